@@ -1,0 +1,112 @@
+//! A program in SSA form, as owned data that knows nothing of LLVM.
+//!
+//! The frontend has already turned tracked memory into values: a load whose content is known is
+//! replaced by that content, with phis where needed, and stays only as an [`Access`].
+
+mod block;
+mod value;
+
+pub use block::*;
+pub use index_vec::IndexVec;
+pub use value::*;
+
+index_vec::define_index_type! { pub struct FunctionId = u32; }
+index_vec::define_index_type! { pub struct GlobalId = u32; }
+index_vec::define_index_type! { pub struct BlockId = u32; }
+index_vec::define_index_type! { pub struct ValueId = u32; }
+index_vec::define_index_type! { pub struct VariableId = u32; }
+
+/// One module, or several linked into one.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub functions: IndexVec<FunctionId, Function>,
+    pub globals: IndexVec<GlobalId, Global>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Global {
+    pub name: String,
+    /// In bytes, where the definition is the final one.
+    pub size: Option<u64>,
+    pub constant: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    /// As the source spells it, demangled.
+    pub name: String,
+    /// As the linker spells it.
+    pub symbol: String,
+    pub place: Option<Place>,
+    pub implementation: Implementation,
+    /// The functions that it calls directly, each once.
+    pub callees: Vec<FunctionId>,
+    /// It calls through a pointer, or runs inline assembly that may not return.
+    pub calls_indirectly: bool,
+    /// The linker may put another definition in its place.
+    pub interposable: bool,
+    /// It may be called from outside the program or through a pointer.
+    pub has_unknown_callers: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum Implementation {
+    /// Defined elsewhere, and nothing is known of it.
+    #[default]
+    External,
+    /// Defined elsewhere, and known to return or to end the program: the C library, intrinsics.
+    Library,
+    /// Defined here without a loop, and left untranslated because no result depends on its values.
+    LoopFree,
+    Body(Body),
+    /// Defined here, but refused for this reason. Its loops, at these places, are `unknown`.
+    Refused {
+        reason: String,
+        loops: Vec<Option<Place>>,
+    },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Body {
+    /// The first block is the entry. It has no predecessor, and every block is reachable from it.
+    pub blocks: IndexVec<BlockId, Block>,
+    pub values: IndexVec<ValueId, Value>,
+    pub parameters: Vec<ValueId>,
+    pub variables: IndexVec<VariableId, Variable>,
+}
+
+/// A source variable, or a tracked location such as `v->length`.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub signedness: Option<Signedness>,
+    /// Where it is declared.
+    pub place: Option<Place>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    pub file: std::sync::Arc<str>,
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Function {
+    pub fn body(&self) -> Option<&Body> {
+        match &self.implementation {
+            Implementation::Body(body) => Some(body),
+            _ => None,
+        }
+    }
+}
+
+impl Body {
+    pub const ENTRY: BlockId = BlockId::from_raw_unchecked(0);
+
+    pub fn constant(&self, value: ValueId) -> Option<i128> {
+        match self.values[value].definition {
+            Definition::Constant(constant) => Some(constant),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Checks certificates by arithmetic alone.

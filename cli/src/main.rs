@@ -1,0 +1,3 @@
+//! Tells whether each loop of a C program ends, how often it runs, and whether it is parallel.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Exact numbers, affine forms, polyhedra and linear programming.

@@ -1,0 +1,1 @@
+//! Ranking functions for linear-constraint loops.

@@ -1,0 +1,3 @@
+//! Benchmarks and long checks.
+
+fn main() {}
