@@ -1,1 +1,15 @@
 //! Exact numbers, affine forms, polyhedra and linear programming.
+//!
+//! Every answer is exact, and none depends on hash order or on time. Searches that can be long take a [`Budget`].
+
+mod affine;
+mod budget;
+mod constraint;
+mod rational;
+mod simplex;
+
+pub use affine::{Affine, Var};
+pub use budget::{Budget, Exhausted};
+pub use constraint::{Constraint, Relation};
+pub use rational::{ParseRationalError, Rational};
+pub use simplex::{Checkpoint, Minimum, Optimum, Point, Simplex};
