@@ -1,3 +1,51 @@
-//! Benchmarks and long checks.
+use std::path::PathBuf;
+use std::process::ExitCode;
 
-fn main() {}
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use looprank_xtask::{Tools, bench};
+
+/// Benchmarks and long checks. Each exits with 1 if it saw a wrong result.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+struct Arguments {
+    #[command(subcommand)]
+    task: Task,
+    /// Use this command, and the plugin beside it, in place of a fresh release build
+    #[arg(long, global = true, value_name = "PATH")]
+    looprank: Option<PathBuf>,
+    /// Keep the corpus and its baselines here [default: target/corpus]
+    #[arg(long, global = true, value_name = "DIR", env = "LOOPRANK_CORPUS")]
+    cache: Option<PathBuf>,
+    /// Processes to run at once [default: one for each core]
+    #[arg(short, long, global = true, value_name = "N")]
+    jobs: Option<usize>,
+}
+
+#[derive(Subcommand)]
+enum Task {
+    /// Measure what is proven, and at what cost
+    #[command(subcommand)]
+    Bench(bench::Benchmark),
+}
+
+fn run(arguments: Arguments) -> Result<bool> {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(arguments.jobs.unwrap_or(0))
+        .build_global()?;
+    let tools = Tools::find(arguments.looprank, arguments.cache)?;
+    match arguments.task {
+        Task::Bench(benchmark) => benchmark.run(&tools),
+    }
+}
+
+fn main() -> ExitCode {
+    match run(Arguments::parse()) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! The benchmarks, one to a file.
+
+mod real;
+mod scalar_evolution;
+mod tacle;
+mod tpdb;
+
+use anyhow::Result;
+
+use crate::Tools;
+
+#[derive(clap::Subcommand)]
+pub enum Benchmark {
+    /// zlib, bzip2, Lua and SQLite, beside LLVM's ScalarEvolution
+    Real(real::Arguments),
+    /// The Termination Competition's C problems, beside the best known answers
+    Tpdb(tpdb::Arguments),
+    /// TACLeBench, beside its authors' loop bounds
+    Tacle(tacle::Arguments),
+}
+
+impl Benchmark {
+    /// Prints the results; false if one of them is wrong, or a run failed.
+    pub fn run(&self, tools: &Tools) -> Result<bool> {
+        match self {
+            Self::Real(arguments) => real::run(arguments, tools),
+            Self::Tpdb(arguments) => tpdb::run(arguments, tools),
+            Self::Tacle(arguments) => tacle::run(arguments, tools),
+        }
+    }
+}

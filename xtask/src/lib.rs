@@ -1,0 +1,13 @@
+//! Benchmarks and long checks.
+//!
+//! They drive the built command and plugin and read their JSON, as a user would, and share no code
+//! with what they judge.
+
+pub mod bench;
+mod corpus;
+pub mod process;
+mod report;
+mod table;
+mod tools;
+
+pub use tools::Tools;
