@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Affine, Rational, Var};
+use crate::{Affine, Domain, Rational, Var};
 
 /// What a [`Constraint`] says of its form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -93,6 +93,13 @@ impl Constraint {
         } else {
             let rounded = constant.floor();
             Constraint::non_negative(normal.form.with_constant(rounded))
+        }
+    }
+
+    pub(crate) fn canonical(&self, domain: Domain) -> Constraint {
+        match domain {
+            Domain::Integers => self.tightened(),
+            Domain::Rationals => self.normalized(),
         }
     }
 

@@ -5,11 +5,17 @@
 mod affine;
 mod budget;
 mod constraint;
+mod farkas;
+mod integer;
+mod polyhedron;
 mod rational;
 mod simplex;
 
 pub use affine::{Affine, Var};
 pub use budget::{Budget, Exhausted};
 pub use constraint::{Constraint, Relation};
+pub use farkas::{FarkasSystem, Mark, Method, Premise, Solution, Template};
+pub use integer::{Case, IntegerPoint, Refutation, integer_point};
+pub use polyhedron::{Domain, Polyhedron};
 pub use rational::{ParseRationalError, Rational};
 pub use simplex::{Checkpoint, Minimum, Optimum, Point, Simplex};

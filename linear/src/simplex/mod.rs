@@ -185,6 +185,10 @@ impl Simplex {
         self.work
     }
 
+    pub(crate) fn constraint_count(&self) -> usize {
+        self.scales.len()
+    }
+
     pub fn add(&mut self, constraint: &Constraint) {
         let index = self.scales.len();
         let constant = constraint.form.constant_term();

@@ -103,6 +103,34 @@ impl Simplex {
         })
     }
 
+    /// Removes `constraint`, which was added as number `index`, if the others imply it. The constraints must be
+    /// feasible, no two may be parallel and face the same way, and earlier checkpoints become invalid.
+    pub(crate) fn drop_if_implied(
+        &mut self,
+        index: usize,
+        constraint: &Constraint,
+        budget: &Budget,
+    ) -> Result<bool, Exhausted> {
+        self.charged(budget, |simplex, limit| {
+            simplex.repair(limit)?;
+            let mut lifted = Vec::new();
+            for (position, unknown) in simplex.unknowns.iter_mut().enumerate() {
+                for side in [Side::Lower, Side::Upper] {
+                    let bound =
+                        unknown.bounds[side as usize].take_if(|bound| bound.constraint == index);
+                    lifted.extend(bound.map(|bound| (position, side, bound)));
+                }
+            }
+            let implied = simplex.entails(constraint, limit);
+            if implied != Ok(true) {
+                for (unknown, side, bound) in lifted {
+                    simplex.restrict(unknown, side, bound);
+                }
+            }
+            implied
+        })
+    }
+
     /// Runs a query that stops at a given total of work. Constraints added since the last charge are paid for too.
     fn charged<T>(
         &mut self,

@@ -1,0 +1,124 @@
+//! The floating-point side of a Farkas system: good_lp proposes values for the unknowns.
+
+use std::collections::BTreeMap;
+
+use good_lp::{
+    Expression, ProblemVariables, Solution as _, SolverModel, Variable, WithTimeLimit, microlp,
+    variable,
+};
+
+use super::{FarkasSystem, Solution};
+use crate::{Affine, Budget, Rational, Var};
+
+/// microlp has no limit on pivots. This stops it if it ever cycles; the exact method then takes over.
+const EMERGENCY_STOP_SECONDS: f64 = 30.0;
+
+/// Values that probably meet the requirements. `None` says nothing about whether there are any.
+pub(super) fn propose(system: &FarkasSystem, budget: &Budget) -> Option<Solution> {
+    let mut variables = ProblemVariables::new();
+    let mut non_negative = || variables.add(variable().min(0));
+    let parts: Vec<[Variable; 2]> = system
+        .weights
+        .iter()
+        .map(|_| [non_negative(), non_negative()])
+        .collect();
+    let expression = |form: &Affine| {
+        let mut sum = Expression::from(form.constant_term().to_f64());
+        for (unknown, factor) in form.terms() {
+            let [positive, negative] = parts[unknown.0 as usize];
+            sum.add_mul(factor.to_f64(), positive);
+            sum.add_mul(-factor.to_f64(), negative);
+        }
+        sum
+    };
+
+    let mut rows = Vec::new();
+    for constraint in &system.required {
+        let form = expression(&constraint.form);
+        rows.push(if constraint.is_equality() {
+            form.eq(0)
+        } else {
+            form.geq(0)
+        });
+    }
+    for implication in &system.implications {
+        // What is left of the template after subtracting a multiple of each constraint is a constant >= 0.
+        let template = &implication.template;
+        let mut coefficients: BTreeMap<Var, Expression> = template
+            .coefficients
+            .iter()
+            .map(|(var, factor)| (*var, expression(factor)))
+            .collect();
+        let mut constant = expression(&template.constant);
+        for constraint in implication.premise.constraints() {
+            let multiplier = non_negative();
+            for (var, factor) in constraint.form.terms() {
+                coefficients
+                    .entry(*var)
+                    .or_default()
+                    .add_mul(-factor.to_f64(), multiplier);
+            }
+            constant.add_mul(-constraint.form.constant_term().to_f64(), multiplier);
+        }
+        rows.extend(coefficients.into_values().map(|rest| rest.eq(0)));
+        rows.push(constant.geq(0));
+    }
+
+    let estimate = (rows.len() * (rows.len() + variables.len())) as u64 / 2;
+    if estimate > budget.remaining() / 2 || !fits_floats(system) {
+        return None;
+    }
+    budget.spend(estimate).ok()?;
+    let weighted = parts.iter().zip(&system.weights);
+    let size: Expression = weighted
+        .map(|(&[positive, negative], weight)| (positive + negative) * weight.to_f64())
+        .sum();
+    let model = variables
+        .minimise(size)
+        .using(microlp)
+        .with_time_limit(EMERGENCY_STOP_SECONDS);
+    let solution = model.with_all(rows).solve().ok()?;
+    let value = |&[positive, negative]: &[Variable; 2]| {
+        nearby_fraction(solution.value(positive) - solution.value(negative))
+    };
+    parts.iter().map(value).collect::<Option<_>>().map(Solution)
+}
+
+/// Whether the numbers are short enough to tell apart from their neighbours at the solver's tolerance.
+fn fits_floats(system: &FarkasSystem) -> bool {
+    let implied = system.implications.iter().flat_map(|implication| {
+        let premise = implication.premise.constraints().iter().map(|c| &c.form);
+        premise
+            .chain(implication.template.coefficients.values())
+            .chain([&implication.template.constant])
+    });
+    let mut forms = system.required.iter().map(|c| &c.form).chain(implied);
+    forms.all(|form| {
+        form.terms()
+            .iter()
+            .map(|term| &term.1)
+            .chain([form.constant_term()])
+            .all(|n| n.bits() <= 33)
+    })
+}
+
+/// The first convergent of the continued fraction of `value` that is within the solver's tolerance of it.
+fn nearby_fraction(value: f64) -> Option<Rational> {
+    let (mut previous, mut current) = ((0.0, 1.0), (1.0, 0.0));
+    let mut rest = value;
+    while f64::abs(current.1) < 1e9 && rest.abs() < 1e15 {
+        let whole = rest.round();
+        (previous, current) = (
+            current,
+            (
+                whole * current.0 + previous.0,
+                whole * current.1 + previous.1,
+            ),
+        );
+        if (current.0 / current.1 - value).abs() <= 1e-7 {
+            return Some(Rational::new(current.0 as i128, current.1 as i128));
+        }
+        rest = (rest - whole).recip();
+    }
+    None
+}
