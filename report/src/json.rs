@@ -3,12 +3,20 @@
 use std::fmt;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use crate::{Report, SCHEMA};
 
 /// Why a text is not a report that this release can read.
 #[derive(Debug)]
-pub struct ReadError(String);
+#[non_exhaustive]
+pub enum ReadError {
+    /// Well-formed JSON of another kind.
+    Foreign,
+    /// A report in this other version of the format.
+    Schema(u32),
+    Malformed(String),
+}
 
 impl Report {
     pub fn to_json(&self) -> String {
@@ -19,25 +27,35 @@ impl Report {
 
     pub fn from_json(json: &str) -> Result<Self, ReadError> {
         #[derive(Deserialize)]
-        struct Version {
+        struct Envelope {
             schema: u32,
+            #[serde(rename = "files")]
+            _files: IgnoredAny,
         }
 
-        let malformed = |error| ReadError(format!("not a looprank report: {error}"));
+        let malformed = |error: serde_json::Error| ReadError::Malformed(error.to_string());
         // The version comes first, because another one may give the other fields other types.
-        let Version { schema } = serde_json::from_str(json).map_err(malformed)?;
-        if schema != SCHEMA {
-            return Err(ReadError(format!(
-                "the report has schema {schema}, and this looprank reads schema {SCHEMA}"
-            )));
+        match serde_json::from_str(json) {
+            Ok(Envelope { schema: SCHEMA, .. }) => serde_json::from_str(json).map_err(malformed),
+            Ok(Envelope { schema, .. }) => Err(ReadError::Schema(schema)),
+            Err(_) => match serde_json::from_str(json) {
+                Ok(IgnoredAny) => Err(ReadError::Foreign),
+                Err(error) => Err(malformed(error)),
+            },
         }
-        serde_json::from_str(json).map_err(malformed)
     }
 }
 
 impl fmt::Display for ReadError {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.0)
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Foreign => write!(out, "not a looprank report: it lacks `schema` or `files`"),
+            Self::Schema(schema) => write!(
+                out,
+                "the report has schema {schema}, and this looprank reads schema {SCHEMA}"
+            ),
+            Self::Malformed(cause) => write!(out, "not a valid JSON report: {cause}"),
+        }
     }
 }
 

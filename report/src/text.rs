@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use crate::{
-    AccessSite, Annotation, AnnotationStatus, Assumption, Bound, Dependence, Explanation,
+    AccessSite, Annotation, AnnotationStatus, Assumption, Bound, Dependence, Explanation, Gate,
     LoopEntry, LoopReport, Parallel, Report, Schedule, Verdict,
 };
 
@@ -117,6 +117,9 @@ impl LoopReport {
         }
         notes.extend(self.annotation.map(|a| self.annotation_note(a)));
         notes.extend(self.accepted.iter().map(|why| format!("accepted: {why}")));
+        if self.gate == Some(Gate::InBaseline) {
+            notes.push("accepted: it is in the baseline".to_owned());
+        }
         notes.extend(self.schedule.iter().flat_map(Schedule::notes));
         notes
     }
@@ -124,6 +127,9 @@ impl LoopReport {
     fn annotation_note(&self, Annotation { min, max, status }: Annotation) -> String {
         let proven = match self.constant() {
             _ if status == AnnotationStatus::Confirmed => String::new(),
+            Some(constant) if self.exact == Some(constant) => {
+                format!(": the loop runs exactly {constant} times")
+            }
             Some(constant) => format!(": the proven bound is {constant}"),
             None if self.verdict == Verdict::Nonterminating => ": the loop may never end".into(),
             None => String::new(),

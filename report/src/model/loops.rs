@@ -31,18 +31,38 @@ pub struct LoopReport {
     /// The sum of all entries, over the function's inputs.
     pub per_call: Option<Bound>,
     pub schedule: Option<Schedule>,
+    /// Every entry that is not cut short runs exactly this many iterations.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exact: Option<u128>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub witness: Option<Witness>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Explanation>,
-    /// The text of the loop's first line. The command fills in this field and the next two.
+    /// The text of the loop's first line. The command fills in this field and those below.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
+    /// A hash of the loop's whole text, by which a baseline knows it after it has moved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fingerprint: Option<String>,
     /// The reason given by a comment that exempts the loop from `--require`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub accepted: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub annotation: Option<Annotation>,
+    /// Present where the loop lacks what `--require` asks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gate: Option<Gate>,
+}
+
+/// What becomes of a loop that lacks what `--require` asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Gate {
+    Fails,
+    /// It lacked it in the baseline too.
+    InBaseline,
+    /// A comment in the source exempts it.
+    Accepted,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -89,7 +109,7 @@ pub enum AnnotationStatus {
     Confirmed,
     /// The proven constant is below its `max`.
     Loose,
-    /// The loop cannot reach its `min`, or never ends.
+    /// The loop cannot reach its `min`, runs past its `max`, or never ends.
     Refuted,
     /// No constant at or below its `max` was proven.
     NotProvable,

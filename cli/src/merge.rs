@@ -1,0 +1,150 @@
+//! Joining the reports of many translation units, from the plugin or from this command's own run.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use looprank_report::{FileReport, FunctionReport, ReadError, Report};
+use walkdir::WalkDir;
+
+use crate::Status;
+use crate::arguments::Merge;
+use crate::io::{self, limit};
+use crate::paths::{self, Folders};
+use crate::publish::Publisher;
+
+/// The plugin cannot see the compiler's search path, so `merge` goes by the usual places.
+const SYSTEM_FOLDERS: [&str; 4] = [
+    "/usr/include",
+    "/usr/local/include",
+    "/usr/lib",
+    "/usr/lib64",
+];
+
+pub fn run(arguments: &Merge) -> Result<Status> {
+    let output = &arguments.output;
+    let publisher = Publisher::new(output)?;
+    // A folder may also hold what an earlier `merge` wrote.
+    let skipped: Vec<_> = [&output.output, &output.baseline]
+        .into_iter()
+        .flatten()
+        .map(paths::absolute)
+        .collect();
+    let mut files = Vec::new();
+    for path in &arguments.reports {
+        if path.is_dir() {
+            files.extend(read_folder(path, &skipped)?);
+        } else {
+            files.extend(read(path).unwrap_or_else(|error| failure(path, &error)));
+        }
+    }
+    files.iter_mut().for_each(rebase);
+    // The plugin's file names, and so the order in a folder, mean nothing to a reader.
+    files.sort_by(|a, b| a.path.cmp(&b.path));
+    publisher.publish(without_repeats(files), None)
+}
+
+/// The files of a JSON report. The error does not name it.
+pub fn read(path: &Path) -> Result<Vec<FileReport>> {
+    let bytes = io::read_bytes(path, limit::REPORT)?;
+    Ok(Report::from_json(&io::decode(&bytes))?.files)
+}
+
+fn failure(path: &Path, error: &anyhow::Error) -> Vec<FileReport> {
+    vec![FileReport::failed(
+        path.to_string_lossy(),
+        format!("{error:#}"),
+    )]
+}
+
+fn read_folder(folder: &Path, skipped: &[PathBuf]) -> Result<Vec<FileReport>> {
+    let mut files = Vec::new();
+    for entry in WalkDir::new(folder).sort_by_file_name() {
+        let path = entry.context("cannot list the reports")?.into_path();
+        let is_json = path.is_file() && path.extension().is_some_and(|e| e == "json");
+        if !is_json || skipped.contains(&paths::absolute(&path)) {
+            continue;
+        }
+        match read(&path) {
+            Ok(report) => files.extend(report),
+            Err(error) if matches!(error.downcast_ref(), Some(ReadError::Foreign)) => {}
+            Err(error) => files.extend(failure(&path, &error)),
+        }
+    }
+    if files.is_empty() {
+        bail!("{} holds no looprank report", folder.display());
+    }
+    Ok(files)
+}
+
+/// Makes a plugin's paths start from this working directory, not from the compiler's.
+fn rebase(file: &mut FileReport) {
+    let Some(directory) = file.directory.take().map(PathBuf::from) else {
+        return;
+    };
+    let unit = paths::resolve(&directory, Path::new(&file.path));
+    file.path = paths::shown(&unit);
+    let folders = Folders {
+        system: SYSTEM_FOLDERS.map(PathBuf::from).into(),
+        user: vec![unit.with_file_name("")],
+    };
+    settle_paths(&mut file.functions, &directory, &[&file.path], &folders);
+}
+
+/// Drops the functions of system headers, and gives every other file one spelling: that in
+/// `units` if it is among them.
+pub fn settle_paths(
+    functions: &mut Vec<FunctionReport>,
+    directory: &Path,
+    units: &[&str],
+    folders: &Folders,
+) {
+    let units: HashMap<_, _> = units.iter().map(|&u| (paths::absolute(u), u)).collect();
+    let mut known = HashMap::new();
+    // Renames the file, and says whether it is the user's.
+    let mut settle = |file: &mut Option<String>| {
+        let Some(name) = file else { return true };
+        let (shown, is_system) = known.entry(name.clone()).or_insert_with(|| {
+            let path = paths::resolve(directory, Path::new(name));
+            match units.get(&path) {
+                Some(&unit) => (unit.to_owned(), false),
+                None => (paths::shown(&path), folders.is_system(&path)),
+            }
+        });
+        name.clone_from(shown);
+        !*is_system
+    };
+    functions.retain_mut(|function| {
+        let is_users = settle(&mut function.file);
+        let users_loops = function.loops.iter_mut().map(|l| settle(&mut l.file));
+        users_loops.filter(|&is_users| is_users).count() > 0 || is_users
+    });
+}
+
+/// One report in which a header's function, or a file that is compiled twice, appears once.
+///
+/// Where macros give two copies different results, both stay: neither speaks for the other.
+pub fn without_repeats(files: Vec<FileReport>) -> Report {
+    let mut seen = HashSet::new();
+    let mut places: HashMap<String, usize> = HashMap::new();
+    let mut joined: Vec<FileReport> = Vec::new();
+    for mut file in files {
+        file.functions.retain(|function| {
+            let home = function.file.clone().unwrap_or_else(|| file.path.clone());
+            let loops = function.loops.iter();
+            let results: Vec<_> = loops.map(|l| (l.line, l.column, l.message())).collect();
+            seen.insert((home, function.line, function.name.clone(), results))
+        });
+        match places.get(&file.path).map(|&index| &mut joined[index]) {
+            Some(first) => {
+                first.functions.append(&mut file.functions);
+                first.error = first.error.take().or(file.error);
+            }
+            None => {
+                places.insert(file.path.clone(), joined.len());
+                joined.push(file);
+            }
+        }
+    }
+    Report::new(joined)
+}
