@@ -5,6 +5,7 @@
 
 pub mod bench;
 mod corpus;
+pub mod generated;
 pub mod process;
 mod report;
 mod table;

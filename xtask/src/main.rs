@@ -3,7 +3,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use looprank_xtask::{Tools, bench};
+use looprank_xtask::{Tools, bench, generated};
 
 /// Benchmarks and long checks. Each exits with 1 if it saw a wrong result.
 #[derive(Parser)]
@@ -27,6 +27,8 @@ enum Task {
     /// Measure what is proven, and at what cost
     #[command(subcommand)]
     Bench(bench::Benchmark),
+    /// Run generated programs against what is reported about them
+    Generated(generated::Arguments),
 }
 
 fn run(arguments: Arguments) -> Result<bool> {
@@ -36,6 +38,11 @@ fn run(arguments: Arguments) -> Result<bool> {
     let tools = Tools::find(arguments.looprank, arguments.cache)?;
     match arguments.task {
         Task::Bench(benchmark) => benchmark.run(&tools),
+        Task::Generated(arguments) => {
+            let summary = generated::check(&arguments, &tools)?;
+            print!("{summary}");
+            Ok(summary.violations.is_empty())
+        }
     }
 }
 

@@ -22,6 +22,8 @@ struct File {
 #[derive(Deserialize)]
 pub struct Function {
     pub name: String,
+    pub verdict: Verdict,
+    pub cost: Option<Bound>,
     pub loops: Vec<Loop>,
 }
 
@@ -36,6 +38,20 @@ pub struct Loop {
     pub cause: Option<String>,
     pub local: Option<Bound>,
     pub per_entry: Option<Bound>,
+    pub per_call: Option<Bound>,
+    pub terminates_if: Option<TerminatesIf>,
+    pub witness: Option<Witness>,
+}
+
+#[derive(Deserialize)]
+pub struct TerminatesIf {
+    pub condition: String,
+    pub local: Option<Bound>,
+}
+
+#[derive(Deserialize)]
+pub struct Witness {
+    pub input: Vec<(String, String)>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
