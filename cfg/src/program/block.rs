@@ -100,6 +100,18 @@ pub enum Terminator {
     Stop,
 }
 
+impl Block {
+    /// The conditions of its [`Statement::Assume`]s.
+    pub fn assumptions(&self) -> impl Iterator<Item = ValueId> + '_ {
+        self.statements
+            .iter()
+            .filter_map(|statement| match statement {
+                Statement::Assume(condition) => Some(*condition),
+                _ => None,
+            })
+    }
+}
+
 impl Terminator {
     /// A target appears once for each edge to it.
     pub fn successors(&self) -> Vec<BlockId> {

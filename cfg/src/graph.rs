@@ -1,0 +1,172 @@
+//! A function made ready for analysis.
+
+use crate::flow::Flow;
+use crate::forest::{Forest, Loop, LoopId};
+use crate::normal_form;
+use crate::numbers::{KnownRanges, Numbers};
+use crate::program::{BlockId, Body, Definition, Operator, Statement, Type, ValueId};
+use looprank_linear::Var;
+
+/// Deeper `&&` and `||` of bits are read as values, which keeps recursion shallow.
+pub(crate) const CONDITION_DEPTH: u32 = 4;
+
+/// A body in normal form, with its graph, its loops and its values as integers.
+#[derive(Clone, Debug)]
+pub struct Cfg {
+    pub body: Body,
+    pub flow: Flow,
+    pub forest: Forest,
+    pub numbers: Numbers,
+}
+
+impl Cfg {
+    /// With `unbounded_signed`, signed types have no range.
+    pub fn new(body: &Body, unbounded_signed: bool, known: &KnownRanges) -> Self {
+        let mut body = body.clone();
+        let flow = normal_form::shape_loops(&mut body);
+        let forest = Forest::of(&body, &flow);
+        let speculated = normal_form::hoist_invariants(&mut body, &flow, &forest);
+        let numbers = Numbers::of(&body, &flow, speculated, unbounded_signed, known);
+        Self {
+            body,
+            flow,
+            forest,
+            numbers,
+        }
+    }
+
+    pub fn loop_at(&self, id: LoopId) -> &Loop {
+        &self.forest.loops[id]
+    }
+
+    pub fn definition(&self, value: ValueId) -> &Definition {
+        &self.body.values[value].definition
+    }
+
+    pub fn block_of(&self, value: ValueId) -> BlockId {
+        self.body.values[value].block
+    }
+
+    pub fn is_inside(&self, value: ValueId, id: LoopId) -> bool {
+        self.forest.contains(id, self.block_of(value))
+    }
+
+    /// Whether a variable keeps its value for the whole of one entry of the loop.
+    pub fn is_fixed_in(&self, var: Var, id: LoopId) -> bool {
+        self.numbers
+            .owner_of(var)
+            .is_some_and(|value| !self.is_inside(value, id))
+    }
+
+    pub fn is_input(&self, var: Var) -> bool {
+        self.numbers
+            .value_of(var)
+            .is_some_and(|value| self.definition(value).is_input())
+    }
+
+    /// The loop of which a value is a variable.
+    pub fn loop_of_variable(&self, value: ValueId) -> Option<LoopId> {
+        self.definition(value).incoming()?;
+        self.forest.headed_by(self.block_of(value))
+    }
+
+    pub fn values_defined_in(&self, block: BlockId) -> impl Iterator<Item = ValueId> + '_ {
+        self.body.blocks[block]
+            .statements
+            .iter()
+            .filter_map(|statement| match statement {
+                Statement::Define(value) => Some(*value),
+                _ => None,
+            })
+    }
+
+    /// The atoms that a block's branch looks at.
+    pub fn branch_atoms(&self, block: BlockId) -> Vec<ValueId> {
+        let condition = self.body.blocks[block].terminator.condition();
+        condition.map_or_else(Vec::new, |condition| self.condition_atoms(condition))
+    }
+
+    /// The atoms that a condition compares, looking through logic on bits.
+    pub fn condition_atoms(&self, condition: ValueId) -> Vec<ValueId> {
+        let mut atoms = Vec::new();
+        let mut pending = vec![(condition, 0)];
+        while let Some((value, depth)) = pending.pop() {
+            match self.definition(value) {
+                Definition::Compare { left, right, .. } => {
+                    atoms.extend(self.numbers.atoms(*left).chain(self.numbers.atoms(*right)));
+                }
+                definition if depth < CONDITION_DEPTH && self.is_logic(value) => {
+                    pending.extend(
+                        definition
+                            .operands()
+                            .into_iter()
+                            .map(|operand| (operand, depth + 1)),
+                    );
+                }
+                _ => atoms.extend(self.numbers.atoms(value)),
+            }
+        }
+        atoms
+    }
+
+    /// `&`, `|`, `^` or a choice, of single bits.
+    pub(crate) fn is_logic(&self, value: ValueId) -> bool {
+        self.body.values[value].ty == Type::Integer(1)
+            && matches!(
+                self.definition(value),
+                Definition::Select { .. }
+                    | Definition::Binary {
+                        operator: Operator::And | Operator::Or | Operator::Xor,
+                        ..
+                    }
+            )
+    }
+
+    /// The atoms from which an atom is computed.
+    pub fn sources(&self, atom: ValueId) -> Vec<ValueId> {
+        match *self.definition(atom) {
+            _ if self.is_logic(atom) => self.condition_atoms(atom),
+            Definition::Select {
+                condition,
+                if_true,
+                if_false,
+            } => {
+                let mut atoms = self.condition_atoms(condition);
+                atoms.extend(
+                    self.numbers
+                        .atoms(if_true)
+                        .chain(self.numbers.atoms(if_false)),
+                );
+                atoms
+            }
+            ref definition => definition
+                .operands()
+                .into_iter()
+                .flat_map(|operand| self.numbers.atoms(operand))
+                .collect(),
+        }
+    }
+
+    /// The pointer from which an address is derived by offsets and choices, if there is just one.
+    pub fn root_pointer(&self, address: ValueId) -> Option<ValueId> {
+        const MOST_STEPS: usize = 200;
+        let mut seen = rustc_hash::FxHashSet::default();
+        let (mut root, mut pending) = (None, vec![address]);
+        while let Some(value) = pending.pop() {
+            if !seen.insert(value) {
+                continue;
+            }
+            match *self.definition(value) {
+                _ if seen.len() > MOST_STEPS => return None,
+                Definition::Offset { base, .. } => pending.push(base),
+                Definition::Select {
+                    if_true, if_false, ..
+                } => pending.extend([if_true, if_false]),
+                ref phi if phi.incoming().is_some() => pending.extend(phi.operands()),
+                _ if root.replace(value).is_some() => return None,
+                _ => {}
+            }
+        }
+        root
+    }
+}
