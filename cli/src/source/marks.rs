@@ -4,9 +4,9 @@
 //! about the next token of code, except for a comment that follows code on its own line, which is
 //! about that line. Macros are not expanded, so a pragma inside a `#define` is not seen.
 
-use super::BYTE_ORDER_MARK;
 use crate::io::decode;
 
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const ACCEPT: &str = "looprank-accept:";
 const LOOP_BOUND: &str = "loopbound";
 

@@ -10,8 +10,6 @@ use looprank_report::{Annotation, AnnotationStatus, LoopReport, Report, Verdict}
 use crate::io::{self, limit};
 use marks::{Mark, Marks};
 
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-
 /// A line of generated code can be megabytes long.
 const MAX_SOURCE_CHARS: usize = 200;
 

@@ -1,3 +1,3 @@
 //! All end-to-end tests, as one binary because linking is slow.
 
-mod installation;
+mod command;
