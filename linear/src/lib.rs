@@ -14,7 +14,7 @@ mod simplex;
 pub use affine::{Affine, Var};
 pub use budget::{Budget, Exhausted};
 pub use constraint::{Constraint, Relation};
-pub use farkas::{FarkasSystem, Mark, Method, Premise, Solution, Template};
+pub use farkas::{Cause, FarkasSystem, Generator, Mark, Method, Premise, Solution, Template};
 pub use integer::{Case, IntegerPoint, Refutation, integer_point};
 pub use polyhedron::{Domain, Polyhedron};
 pub use rational::{ParseRationalError, Rational};

@@ -8,7 +8,7 @@ use good_lp::{
 };
 
 use super::{FarkasSystem, Solution};
-use crate::{Affine, Budget, Rational, Var};
+use crate::{Affine, Budget, Constraint, Rational, Var};
 
 /// microlp has no limit on pivots. This stops it if it ever cycles; the exact method then takes over.
 const EMERGENCY_STOP_SECONDS: f64 = 30.0;
@@ -33,7 +33,7 @@ pub(super) fn propose(system: &FarkasSystem, budget: &Budget) -> Option<Solution
     };
 
     let mut rows = Vec::new();
-    for constraint in &system.required {
+    for constraint in system.required() {
         let form = expression(&constraint.form);
         rows.push(if constraint.is_equality() {
             form.eq(0)
@@ -50,7 +50,13 @@ pub(super) fn propose(system: &FarkasSystem, budget: &Budget) -> Option<Solution
             .map(|(var, factor)| (*var, expression(factor)))
             .collect();
         let mut constant = expression(&template.constant);
-        for constraint in implication.premise.constraints() {
+        for constraint in implication
+            .region
+            .polyhedron
+            .constraints()
+            .iter()
+            .flat_map(Constraint::inequalities)
+        {
             let multiplier = non_negative();
             for (var, factor) in constraint.form.terms() {
                 coefficients
@@ -87,12 +93,17 @@ pub(super) fn propose(system: &FarkasSystem, budget: &Budget) -> Option<Solution
 /// Whether the numbers are short enough to tell apart from their neighbours at the solver's tolerance.
 fn fits_floats(system: &FarkasSystem) -> bool {
     let implied = system.implications.iter().flat_map(|implication| {
-        let premise = implication.premise.constraints().iter().map(|c| &c.form);
+        let premise = implication
+            .region
+            .polyhedron
+            .constraints()
+            .iter()
+            .map(|c| &c.form);
         premise
             .chain(implication.template.coefficients.values())
             .chain([&implication.template.constant])
     });
-    let mut forms = system.required.iter().map(|c| &c.form).chain(implied);
+    let mut forms = system.required().map(|c| &c.form).chain(implied);
     forms.all(|form| {
         form.terms()
             .iter()

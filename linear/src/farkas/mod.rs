@@ -5,10 +5,10 @@ mod premise;
 mod template;
 
 use crate::{
-    Affine, Budget, Checkpoint, Constraint, Exhausted, Minimum, Optimum, Polyhedron, Rational,
-    Simplex, Var,
+    Affine, Budget, Checkpoint, Constraint, Exhausted, Minimum, Optimum, Rational, Simplex, Var,
 };
-pub use premise::Premise;
+pub use premise::{Generator, Premise};
+use premise::{Region, value_at};
 pub use template::Template;
 
 /// Requirements of the form "this polyhedron implies `template >= 0`", and a search for small unknowns that meet
@@ -26,14 +26,13 @@ pub use template::Template;
 pub struct FarkasSystem {
     /// What each unit of an unknown's size costs.
     weights: Vec<Rational>,
-    /// Constraints on the unknowns that were asked for.
-    required: Vec<Constraint>,
     implications: Vec<Implication>,
-    /// Constraints on the unknowns that follow from an implication, with its index.
-    learned: Vec<(usize, Constraint)>,
-    /// Both kinds of constraint, over the positive and negative part of each unknown.
+    conditions: Vec<Condition>,
+    /// The conditions, over the positive and negative part of each unknown.
     candidates: Simplex,
     method: Method,
+    /// Work done where no budget was at hand.
+    unpaid: u64,
 }
 
 /// Who looks for a solution first.
@@ -48,11 +47,56 @@ pub enum Method {
 
 #[derive(Clone, Debug)]
 struct Implication {
-    premise: Polyhedron,
-    simplex: Simplex,
+    region: Region,
     template: Template,
+    tag: usize,
     /// The last instance of the template that was found to hold.
     verified: Affine,
+}
+
+/// A constraint on the unknowns.
+#[derive(Clone, Debug)]
+struct Condition {
+    constraint: Constraint,
+    /// Its number among the constraints of `candidates`.
+    position: usize,
+    /// The tag of the requirement that it comes from, and where in the premise.
+    origin: Option<(usize, Site)>,
+    /// The implication that it was learned from.
+    learned_from: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+enum Site {
+    At(Generator),
+    /// The template has one value on the whole premise.
+    Anywhere,
+    /// The premise does not constrain this variable.
+    Along(Var),
+}
+
+/// One term of a [`conflict`](FarkasSystem::conflict): a requirement at one point or ray of its premise.
+#[derive(Clone, Debug)]
+pub struct Cause {
+    pub tag: usize,
+    weight: Rational,
+    site: Site,
+}
+
+impl Cause {
+    /// The point or ray, and its positive weight. `premise` is the one of the requirement with this tag.
+    pub fn generator(self, premise: &Premise) -> (Generator, Rational) {
+        let generator = match self.site {
+            Site::At(generator) => premise.lift(generator),
+            Site::Anywhere => {
+                Generator::Point(premise.point().expect("an empty premise requires nothing"))
+            }
+            Site::Along(var) => premise.lift(Generator::Ray(
+                [(var, &self.weight / self.weight.abs())].into(),
+            )),
+        };
+        (generator, self.weight.abs())
+    }
 }
 
 /// Values of the unknowns that meet every requirement.
@@ -77,9 +121,8 @@ impl Solution {
 #[derive(Debug)]
 pub struct Mark {
     unknowns: usize,
-    required: usize,
     implications: usize,
-    learned: usize,
+    conditions: usize,
     candidates: Checkpoint,
 }
 
@@ -124,50 +167,86 @@ impl FarkasSystem {
 
     /// Adds a constraint over the unknowns.
     pub fn require(&mut self, constraint: Constraint) {
-        if constraint.truth() != Some(true) {
-            self.candidates.add(&over_parts(&constraint));
-            self.required.push(constraint);
-        }
+        self.add_condition(constraint, None, None);
     }
 
-    /// Requires `template >= 0` at every rational point of `premise`.
+    /// Requires `template >= 0` at every point of `premise`.
     pub fn require_non_negative(&mut self, premise: &Premise, template: &Template) {
+        self.require_tagged(premise, template, 0);
+    }
+
+    /// Like [`require_non_negative`](Self::require_non_negative), with a tag to know it by in a conflict.
+    pub fn require_tagged(&mut self, premise: &Premise, template: &Template, tag: usize) {
         if premise.is_empty() {
             return;
         }
+        self.unpaid += 16 * (1 + template.coefficients.len() as u64);
         let mut template = template.substitute(|var| premise.solved.get(&var).cloned());
         template.coefficients.retain(|var, coefficient| {
             let constrained = premise.vars.binary_search(var).is_ok();
             if !constrained {
-                self.require_once(Constraint::zero(std::mem::take(coefficient)));
+                self.add_condition(
+                    Constraint::zero(std::mem::take(coefficient)),
+                    Some((tag, Site::Along(*var))),
+                    None,
+                );
             }
             constrained
         });
         if template.coefficients.is_empty() {
-            return self.require_once(Constraint::non_negative(template.constant));
+            return self.add_condition(
+                Constraint::non_negative(template.constant),
+                Some((tag, Site::Anywhere)),
+                None,
+            );
         }
         self.implications.push(Implication {
-            premise: premise.inequalities.clone(),
-            simplex: premise.simplex.clone(),
+            region: premise.rest.clone(),
             template,
+            tag,
             verified: Affine::ZERO,
         });
     }
 
-    /// Paths often share updates, and a repeated constraint would be one more row to pivot.
-    fn require_once(&mut self, constraint: Constraint) {
-        let constraint = constraint.normalized();
-        if !self.required.contains(&constraint) {
-            self.require(constraint);
+    fn add_condition(
+        &mut self,
+        constraint: Constraint,
+        origin: Option<(usize, Site)>,
+        learned_from: Option<usize>,
+    ) {
+        // Paths often share updates, and a repeated condition would be one more row to pivot.
+        self.unpaid += self.conditions.len() as u64 / 4;
+        if constraint.truth() == Some(true)
+            || self
+                .conditions
+                .iter()
+                .any(|known| known.constraint == constraint)
+        {
+            return;
         }
+        let position = self.candidates.constraint_count();
+        self.candidates.add(&over_parts(&constraint));
+        self.conditions.push(Condition {
+            constraint,
+            position,
+            origin,
+            learned_from,
+        });
+    }
+
+    /// The conditions that are not consequences of an implication.
+    fn required(&self) -> impl Iterator<Item = &Constraint> {
+        self.conditions
+            .iter()
+            .filter(|condition| condition.learned_from.is_none())
+            .map(|condition| &condition.constraint)
     }
 
     pub fn mark(&self) -> Mark {
         Mark {
             unknowns: self.weights.len(),
-            required: self.required.len(),
             implications: self.implications.len(),
-            learned: self.learned.len(),
+            conditions: self.conditions.len(),
             candidates: self.candidates.checkpoint(),
         }
     }
@@ -175,33 +254,76 @@ impl FarkasSystem {
     /// Drops the unknowns and requirements added since `mark`, but keeps what was learned about the others.
     pub fn rollback(&mut self, mark: Mark) {
         self.weights.truncate(mark.unknowns);
-        self.required.truncate(mark.required);
         self.implications.truncate(mark.implications);
         self.candidates.rollback(mark.candidates);
-        for (implication, constraint) in self.learned.split_off(mark.learned) {
-            if implication < mark.implications {
-                self.learn(implication, constraint);
+        for condition in self.conditions.split_off(mark.conditions) {
+            if condition
+                .learned_from
+                .is_some_and(|implication| implication < mark.implications)
+            {
+                self.add_condition(
+                    condition.constraint,
+                    condition.origin,
+                    condition.learned_from,
+                );
             }
         }
     }
 
+    /// After [`solve`](Self::solve) found no solution, the reason: the weighted templates at these points and
+    /// rays add up to -1, with multiples of the constraints given to [`require`](Self::require).
+    pub fn conflict(&mut self) -> Vec<Cause> {
+        let Ok(Minimum::Infeasible(multipliers)) = self
+            .candidates
+            .explain_minimum(&Affine::ZERO, &Budget::unlimited())
+        else {
+            return Vec::new();
+        };
+        let condition = |(position, weight)| {
+            let index = self
+                .conditions
+                .binary_search_by_key(&position, |condition| condition.position)
+                .ok()?;
+            Some((&self.conditions[index], weight))
+        };
+        let terms: Vec<(&Condition, Rational)> =
+            multipliers.into_iter().filter_map(condition).collect();
+        let total: Rational = terms
+            .iter()
+            .map(|(condition, weight)| condition.constraint.form.constant_term() * weight)
+            .sum();
+        let cause = |(condition, weight): (&Condition, Rational)| {
+            let (tag, site) = condition.origin.clone()?;
+            Some(Cause {
+                tag,
+                weight: -weight / &total,
+                site,
+            })
+        };
+        terms.into_iter().filter_map(cause).collect()
+    }
+
     /// A solution with small unknowns, or `None` if there is provably none.
     pub fn solve(&mut self, budget: &Budget) -> Result<Option<Solution>, Exhausted> {
+        budget.spend(std::mem::take(&mut self.unpaid))?;
         if !self.candidates.is_feasible_within(budget)? {
             return Ok(None);
         }
         let multipliers: usize = self
             .implications
             .iter()
-            .map(|i| i.premise.constraints().len())
+            .map(|i| i.region.polyhedron.constraints().len())
             .sum();
         let propose = match self.method {
-            Method::Automatic => multipliers >= FLOATING_POINT_FROM && self.learned.is_empty(),
+            Method::Automatic => {
+                multipliers >= FLOATING_POINT_FROM
+                    && self.required().count() == self.conditions.len()
+            }
             method => method == Method::FloatingPoint,
         };
         if propose && let Some(proposal) = float::propose(self, budget) {
             let meets = |c: &Constraint| c.holds_at(|unknown| proposal.value(unknown));
-            if self.required.iter().all(meets) && !self.refute(&proposal, budget)? {
+            if self.required().all(meets) && !self.refute(&proposal, budget)? {
                 return Ok(Some(proposal));
             }
         }
@@ -254,45 +376,32 @@ impl FarkasSystem {
 
     /// Checks every implication exactly, and learns a constraint from each that fails. Says whether any did.
     fn refute(&mut self, candidate: &Solution, budget: &Budget) -> Result<bool, Exhausted> {
-        let known = self.learned.len();
+        let mut refuted = false;
         for index in 0..self.implications.len() {
             let Implication {
-                simplex,
+                region,
                 template,
+                tag,
                 verified,
-                ..
             } = &mut self.implications[index];
             budget.spend(2 * template.coefficients.len() as u64)?;
             let form = candidate.instantiate(template);
             if form == *verified {
                 continue;
             }
-            let lesson = match simplex.explain_minimum(&form, budget)? {
-                Minimum::Unbounded(ray) => {
-                    template.along(|var| ray.get(&var).cloned().unwrap_or_default())
-                }
-                Minimum::Finite(least, _) if least.is_negative() => {
-                    template.at(|var| simplex.value(var))
-                }
-                _ => {
-                    *verified = form;
-                    continue;
-                }
+            let Some(generator) = region.counterexample(&form, budget)? else {
+                *verified = form;
+                continue;
             };
-            let lesson = Constraint::non_negative(lesson.primitive());
-            if !self.learned[known..]
-                .iter()
-                .any(|(_, other)| *other == lesson)
-            {
-                self.learn(index, lesson);
-            }
+            let lesson = match &generator {
+                Generator::Point(point) => template.at(value_at(point)),
+                Generator::Ray(ray) => template.along(value_at(ray)),
+            };
+            let origin = (*tag, Site::At(generator));
+            self.add_condition(Constraint::non_negative(lesson), Some(origin), Some(index));
+            refuted = true;
         }
-        Ok(self.learned.len() > known)
-    }
-
-    fn learn(&mut self, implication: usize, constraint: Constraint) {
-        self.candidates.add(&over_parts(&constraint));
-        self.learned.push((implication, constraint));
+        Ok(refuted)
     }
 }
 
