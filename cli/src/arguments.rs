@@ -28,6 +28,10 @@ pub struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    /// Find a ranking function for a loop given as constraints
+    Rank(crate::rank::Arguments),
+    /// Re-check the proofs in a certificate, with no solver
+    Check(crate::check::Arguments),
     /// Join the JSON reports of a build
     Merge(Merge),
     /// Print the man page, shell completions or the report's JSON Schema

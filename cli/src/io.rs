@@ -13,6 +13,7 @@ pub mod limit {
     pub const SOURCE: u64 = 256 << 20;
     pub const IR: u64 = 1 << 30;
     pub const REPORT: u64 = 1 << 30;
+    pub const CERTIFICATE: u64 = 256 << 20;
     pub const DATABASE: u64 = 1 << 30;
     pub const RESPONSE_FILE: u64 = 16 << 20;
 }

@@ -2,6 +2,7 @@
 
 mod analyse;
 mod arguments;
+mod check;
 mod compile;
 mod gate;
 mod install;
@@ -10,6 +11,7 @@ mod ir;
 mod merge;
 mod paths;
 mod publish;
+mod rank;
 mod render;
 mod source;
 
@@ -42,6 +44,8 @@ fn run(arguments: &Arguments) -> Result<Status> {
     match &arguments.command {
         None if arguments.print_plugin_path => install::print_plugin_path(),
         None => analyse::run(&arguments.analyse),
+        Some(Command::Rank(arguments)) => rank::run(arguments),
+        Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Merge(arguments)) => merge::run(arguments),
         Some(Command::Generate { what }) => install::generate(*what),
         Some(Command::VerifyIr) => ir::verify_standard_input(),

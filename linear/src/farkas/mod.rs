@@ -2,6 +2,7 @@
 
 mod float;
 mod premise;
+mod simplify;
 mod template;
 
 use crate::{
@@ -324,14 +325,21 @@ impl FarkasSystem {
         if propose && let Some(proposal) = float::propose(self, budget) {
             let meets = |c: &Constraint| c.holds_at(|unknown| proposal.value(unknown));
             if self.required().all(meets) && !self.refute(&proposal, budget)? {
-                return Ok(Some(proposal));
+                return self.simplify(proposal, budget).map(Some);
             }
         }
+        let smallest = self.minimize_exactly(&self.size(), budget)?;
+        smallest
+            .map(|solution| self.simplify(solution, budget))
+            .transpose()
+    }
+
+    /// The weighted size of the unknowns, over their parts.
+    fn size(&self) -> Affine {
         let weighted = |(unknown, weight): (u32, &Rational)| {
             parts(Var(unknown)).map(|part| (part, weight.clone()))
         };
-        let size = Affine::from_terms((0..).zip(&self.weights).flat_map(weighted), 0);
-        self.minimize_exactly(&size, budget)
+        Affine::from_terms((0..).zip(&self.weights).flat_map(weighted), 0)
     }
 
     /// Among the solutions that maximise `objective`, one with small unknowns. The objective is a form over the

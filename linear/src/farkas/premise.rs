@@ -14,6 +14,16 @@ pub enum Generator {
     Ray(Point),
 }
 
+impl Generator {
+    /// The value of `form` at the point, or how fast it grows along the ray.
+    pub fn value_of(&self, form: &Affine) -> Rational {
+        match self {
+            Generator::Point(point) => form.evaluate(value_at(point)),
+            Generator::Ray(ray) => form.evaluate(value_at(ray)) - form.constant_term(),
+        }
+    }
+}
+
 /// The left side of implications: constraints whose equalities have been solved and substituted away.
 ///
 /// Each equality is solved for its highest variable. A path's updates thus vanish, and only its guard is left.

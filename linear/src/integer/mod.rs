@@ -1,5 +1,6 @@
 //! Integer points of polyhedra, and proofs that there are none.
 
+mod hull;
 mod lattice;
 
 use crate::polyhedron::vars_of;

@@ -1,5 +1,8 @@
 use fastrand::Rng;
-use looprank_linear::{Budget, Case, Constraint, IntegerPoint, Rational, integer_point};
+use looprank_linear::{
+    Affine, Budget, Case, Constraint, Domain, IntegerPoint, Polyhedron, Premise, Rational,
+    integer_point,
+};
 
 use crate::random::*;
 
@@ -56,5 +59,63 @@ fn parity_and_thin_strips_are_refuted_at_any_size() {
     for constraints in [parity, strip] {
         assert!(!has_point(&constraints));
         assert!(!has_point(&[cube(i64::MAX), constraints.to_vec()].concat()));
+    }
+}
+
+fn integer_hull(constraints: &[Constraint]) -> Polyhedron {
+    Polyhedron::new(constraints.to_vec())
+        .integer_hull(&Budget::new(100_000_000))
+        .unwrap()
+}
+
+#[test]
+fn bounded_hulls_and_minima_agree_with_enumeration() {
+    let mut rng = Rng::with_seed(10);
+    let budget = Budget::unlimited();
+    for _ in 0..300 {
+        let constraints = [random_constraints(&mut rng, 4), cube(3)].concat();
+        let (points, hull) = (enumerate(&constraints, 3), integer_hull(&constraints));
+        assert_eq!(enumerate(hull.constraints(), 3), points);
+        let mut integers = Premise::over(Domain::Integers, &constraints, &budget).unwrap();
+        for _ in 0..10 {
+            let objective = random_form(&mut rng);
+            let least = points
+                .iter()
+                .map(|point| objective.evaluate(at(point)))
+                .min();
+            assert_eq!(hull.simplex().minimize(&objective).finite(), least);
+            assert_eq!(
+                integers.minimize(&objective, &budget).unwrap().finite(),
+                least
+            );
+        }
+    }
+}
+
+#[test]
+fn unbounded_hulls_keep_the_points_and_reach_each_optimum_at_one() {
+    let mut rng = Rng::with_seed(11);
+    for _ in 0..300 {
+        let constraints = random_constraints(&mut rng, 4);
+        let hull = integer_hull(&constraints);
+        assert_eq!(enumerate(hull.constraints(), 4), enumerate(&constraints, 4));
+        // Sums of the constraints' forms are the objectives that have a minimum.
+        for _ in 0..5 {
+            let objective: Affine = constraints
+                .iter()
+                .map(|c| c.form.scaled(&rng.i32(0..4).into()))
+                .sum();
+            let level = hull
+                .simplex()
+                .minimize(&objective)
+                .finite()
+                .map(|least| objective.plus(-least));
+            let lowest = [
+                constraints.clone(),
+                level.iter().cloned().map(Constraint::zero).collect(),
+            ]
+            .concat();
+            assert_eq!(has_point(&lowest), level.is_some(), "{constraints:?}");
+        }
     }
 }

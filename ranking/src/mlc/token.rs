@@ -30,7 +30,8 @@ pub(super) struct Tokens<'a> {
     /// Where the current token starts.
     column: usize,
     current: Token<'a>,
-    previous: Token<'a>,
+    /// Whether it follows a number with no space between.
+    touches_number: bool,
     /// The line from there on, and the length of the token in bytes.
     rest: &'a str,
     length: usize,
@@ -42,7 +43,7 @@ impl<'a> Tokens<'a> {
             line,
             column: 1,
             current: Token::End,
-            previous: Token::End,
+            touches_number: false,
             rest: text,
             length: 0,
         };
@@ -58,19 +59,19 @@ impl<'a> Tokens<'a> {
         self.column
     }
 
-    /// Whether a `*` was left out after a number, as in `2x` and `2(x + y)`.
+    /// Whether a `*` was left out after a number, as in `2x` and `2(x + y)`. With a space it may be a comma that
+    /// was left out, as in `x >= 1 y = x`, so that does not count.
     pub fn is_juxtaposed(&self) -> bool {
-        matches!(
-            (self.previous, self.current),
-            (Token::Number(_), Token::Name(_) | Token::Symbol("("))
-        )
+        self.touches_number && matches!(self.current, Token::Name(_) | Token::Symbol("("))
     }
 
     pub fn advance(&mut self) -> Result<(), Error> {
         let rest = self.rest[self.length..]
             .trim_start_matches(|c: char| c.is_whitespace() || "\u{200b}\u{feff}".contains(c));
         self.column += self.rest[..self.rest.len() - rest.len()].chars().count();
-        (self.rest, self.previous) = (rest, self.current);
+        self.touches_number =
+            matches!(self.current, Token::Number(_)) && self.length + rest.len() == self.rest.len();
+        self.rest = rest;
         let run = |text: &str, belongs: fn(char) -> bool| {
             text.find(|c| !belongs(c)).unwrap_or(text.len())
         };

@@ -1,5 +1,6 @@
 //! The benchmarks, one to a file.
 
+mod ranking;
 mod real;
 mod scalar_evolution;
 mod tacle;
@@ -17,12 +18,15 @@ pub enum Benchmark {
     Tpdb(tpdb::Arguments),
     /// TACLeBench, beside its authors' loop bounds
     Tacle(tacle::Arguments),
+    /// How the search for ranking functions grows with variables and paths
+    Ranking(ranking::Arguments),
 }
 
 impl Benchmark {
     /// Prints the results; false if one of them is wrong, or a run failed.
     pub fn run(&self, tools: &Tools) -> Result<bool> {
         match self {
+            Self::Ranking(arguments) => ranking::run(arguments, tools),
             Self::Real(arguments) => real::run(arguments, tools),
             Self::Tpdb(arguments) => tpdb::run(arguments, tools),
             Self::Tacle(arguments) => tacle::run(arguments, tools),

@@ -9,6 +9,7 @@ mod gate;
 mod html;
 mod installation;
 mod merge;
+mod rank;
 mod terminal;
 
 use looprank_tests::loops;
