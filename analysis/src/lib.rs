@@ -1,5 +1,6 @@
 //! Invariants, termination, bounds, non-termination and schedules.
 
+pub mod deep;
 pub mod formula;
 mod options;
 

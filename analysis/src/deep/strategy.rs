@@ -1,0 +1,418 @@
+//! The order of work: nest after nest, each as it stands and then under one plan after another.
+
+use super::context::Context;
+use super::counts::Counter;
+use super::graph::Graph;
+use super::refine::Refinement::{self, *};
+use super::sizes::Known;
+use super::system::{self, Edge, EdgeId, Node, NodeId, System};
+use super::{LAST_LEVEL, LoopProof, Proofs, Step, beats, invariants, level, termination};
+use crate::formula::Formula;
+use index_vec::IndexVec;
+use looprank_cfg::transition_system::{LocationId, TransitionSystem};
+use looprank_linear::Budget;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Each plan starts from the nest as it stands, and tries a proof after every refinement.
+const PLANS: &[&[Refinement]] = &[
+    &[Monomials, Signs, Direction],
+    &[Tests, NextEdge],
+    &[NextEdge, NextEdge],
+    &[Direction, Direction, Direction],
+    &[Square, Direction, NextEdge],
+    &[LastEdge, Direction],
+    &[Signs, NextEdge],
+    &[Monomials, Square, Direction],
+];
+
+/// An edge out of a finished nest, with its source.
+type Arrival = (Node, Edge);
+
+pub fn prove(context: &Context, budget: &Budget) -> Proofs {
+    let source = context.source;
+    let mut proofs: IndexVec<LocationId, LoopProof> = source
+        .locations
+        .iter()
+        .map(|_| LoopProof::default())
+        .collect();
+    let arcs = source
+        .transitions
+        .iter()
+        .map(|t| (t.from.index(), t.to.index()));
+    let mut nests: Vec<Vec<LocationId>> = system::components(source.locations.len(), arcs)
+        .into_iter()
+        .map(|nest| nest.into_iter().map(LocationId::new).collect())
+        .collect();
+    nests.retain(|nest| ![TransitionSystem::ENTRY, TransitionSystem::EXIT].contains(&nest[0]));
+    let mut arrivals: BTreeMap<LocationId, Vec<Arrival>> = BTreeMap::new();
+    for transition in source
+        .transitions
+        .iter()
+        .filter(|t| t.from == TransitionSystem::ENTRY)
+    {
+        let edge = Edge::of(transition, NodeId::new(0), NodeId::new(0), context);
+        let entry = Node::at(TransitionSystem::ENTRY, false, source);
+        arrivals
+            .entry(transition.to)
+            .or_default()
+            .push((entry, edge));
+    }
+    for (done, headers) in nests.iter().enumerate() {
+        let system = nest_system(headers, &mut arrivals, context);
+        let mut nest = Nest {
+            context,
+            headers,
+            proofs: &mut proofs,
+            finished: system.clone(),
+            finished_score: None,
+            gains: 0,
+        };
+        // A nest may take twice its even share, since most need far less.
+        let share = 2 * (budget.remaining() / (nests.len() - done + 1) as u64);
+        budget.with_share(share, |share| nest.solve(system, share));
+        let finished = nest.finished;
+        for edge in &finished.edges {
+            let (from, to) = (&finished.nodes[edge.from], &finished.nodes[edge.to]);
+            if !to.inside && to.origin != TransitionSystem::EXIT {
+                let from = Node {
+                    inside: false,
+                    ..from.clone()
+                };
+                arrivals
+                    .entry(to.origin)
+                    .or_default()
+                    .push((from, edge.clone()));
+            }
+        }
+    }
+    Proofs {
+        loops: proofs,
+        certificates: context.certificates.take(),
+    }
+}
+
+fn nest_system(
+    headers: &[LocationId],
+    arrivals: &mut BTreeMap<LocationId, Vec<Arrival>>,
+    context: &Context,
+) -> System {
+    let source = context.source;
+    let mut system = System::default();
+    let mut nodes: BTreeMap<LocationId, NodeId> = BTreeMap::new();
+    let mut node_at = |location, system: &mut System| {
+        let new = || {
+            system
+                .nodes
+                .push(Node::at(location, headers.contains(&location), source))
+        };
+        *nodes.entry(location).or_insert_with(new)
+    };
+    let mut mentioned = BTreeSet::new();
+    for &header in headers {
+        let to = node_at(header, &mut system);
+        for (node, edge) in arrivals.remove(&header).unwrap_or_default() {
+            mentioned.extend(node.invariant.vars());
+            let from = system.nodes.push(node);
+            let visits = Vec::new();
+            system.edges.push(Edge {
+                from,
+                to,
+                visits,
+                ..edge
+            });
+        }
+    }
+    for transition in source
+        .transitions
+        .iter()
+        .filter(|t| headers.contains(&t.from))
+    {
+        if transition.starts_iteration || transition.to != TransitionSystem::EXIT {
+            let [from, to] = [transition.from, transition.to].map(|l| node_at(l, &mut system));
+            system.edges.push(Edge::of(transition, from, to, context));
+        }
+    }
+    mentioned.extend(system.edges.iter().flat_map(Edge::vars));
+    system.inputs = source
+        .inputs
+        .iter()
+        .copied()
+        .filter(|v| mentioned.contains(v))
+        .collect();
+    system.drop_unreachable();
+    system
+}
+
+struct Nest<'a> {
+    context: &'a Context<'a>,
+    headers: &'a [LocationId],
+    proofs: &'a mut IndexVec<LocationId, LoopProof>,
+    /// The form of the nest with the best counts, and its sizes: later nests start from it.
+    finished: System,
+    finished_score: Option<u32>,
+    /// How many results have been kept.
+    gains: usize,
+}
+
+/// The cycles that an attempt did worst on: all that they lie in, and then they alone.
+type Trouble = [Vec<EdgeId>; 2];
+
+impl Nest<'_> {
+    fn solve(&mut self, mut system: System, budget: &Budget) {
+        let context = self.context;
+        budget.with_share(budget.remaining() / 3, |share| {
+            invariants::strengthen(&mut system, context, share);
+        });
+        for node in system.inside().map(|node| &system.nodes[node]) {
+            self.proofs[node.origin].invariant = node.invariant.constraints().into();
+        }
+        self.finished = system.clone();
+        let Some(trouble) = self.attempt(&system, &[], budget) else {
+            return;
+        };
+        for plan in PLANS {
+            let share = match self.worst_level() {
+                None => budget.remaining() / 3,
+                Some(0) => return,
+                Some(1) => budget.remaining() / 400,
+                Some(LAST_LEVEL..) => budget.remaining() / 6,
+                Some(_) => budget.remaining() / 16,
+            };
+            let (checked, gains) = (context.certificates.borrow().len(), self.gains);
+            budget.with_share(share, |share| self.follow(plan, &system, &trouble, share));
+            if self.gains == gains {
+                context.certificates.borrow_mut().truncate(checked);
+            }
+        }
+    }
+
+    fn follow(&mut self, plan: &[Refinement], system: &System, trouble: &Trouble, budget: &Budget) {
+        let (mut system, mut trouble) = (system.clone(), trouble.clone());
+        let mut applied = Vec::new();
+        let before = self.worst_level();
+        for &refinement in plan {
+            let apply =
+                |cycles: &Vec<EdgeId>| refinement.apply(&system, cycles, self.context, budget);
+            let choices = if trouble[0] == trouble[1] { 1 } else { 2 };
+            let Some(refined) = trouble.iter().take(choices).find_map(apply) else {
+                if applied.is_empty() {
+                    return;
+                }
+                continue;
+            };
+            system = refined;
+            applied.push(refinement);
+            invariants::strengthen(&mut system, self.context, budget);
+            let Some(left) = self.attempt(&system, &applied, budget) else {
+                return;
+            };
+            if self.worst_level() != before && self.worst_level().is_some_and(|level| level <= 1) {
+                return;
+            }
+            trouble = left;
+        }
+    }
+
+    fn terminates(&self, header: LocationId) -> bool {
+        self.proofs[header].terminates || self.context.goals.loops[header].terminates
+    }
+
+    fn per_call(&self, header: LocationId) -> Option<&Formula> {
+        let known = self.context.goals.loops[header].per_call.as_ref();
+        self.proofs[header].per_call.as_ref().or(known)
+    }
+
+    fn open_loops(&self) -> impl Iterator<Item = LocationId> {
+        let headers = self.headers.iter().copied();
+        headers.filter(|&header| !self.context.goals.loops[header].endless)
+    }
+
+    /// Whether the loop, and each one around it, is known to end.
+    fn may_be_bounded(&self, header: LocationId) -> bool {
+        let mut around = self
+            .headers
+            .iter()
+            .filter(|&&outer| self.context.is_within(header, outer));
+        around.all(|&outer| self.terminates(outer))
+    }
+
+    /// `None` while a loop may still be shown to end.
+    fn worst_level(&self) -> Option<u32> {
+        self.open_loops().try_fold(0, |worst: u32, header| {
+            self.terminates(header).then_some(())?;
+            let own = self.per_call(header).map_or(LAST_LEVEL + 1, level);
+            Some(if self.may_be_bounded(header) {
+                worst.max(own)
+            } else {
+                worst
+            })
+        })
+    }
+
+    /// Proves what it can of one form of the nest. `None` if the budget has ended.
+    fn attempt(
+        &mut self,
+        system: &System,
+        applied: &[Refinement],
+        budget: &Budget,
+    ) -> Option<Trouble> {
+        let graph = Graph::new(system, self.context, budget)?;
+        let mut stuck = self.prove_termination(&graph, applied);
+        let hopeless = system.edges.indices().filter(|&edge| {
+            let mut visits = system.edges[edge].visits.iter();
+            visits.any(|&(header, _)| !self.may_be_bounded(header))
+        });
+        let known = self
+            .headers
+            .iter()
+            .filter_map(|&h| Some((h, self.per_call(h)?.clone())));
+        let known: Vec<_> = known.collect();
+        let mut counter = Counter::run(&graph, &known, hopeless.collect());
+        self.record_counts(&graph, &mut counter, applied);
+        let levels = system
+            .edges
+            .indices()
+            .map(|e| counter.counts.level_of(e).unwrap_or(LAST_LEVEL + 1));
+        let worst = levels.max().unwrap_or(0);
+        log::debug!(
+            "{applied:?}: {} edges, {} stuck, level {worst}, {} work left",
+            system.edges.len(),
+            stuck.len(),
+            budget.remaining()
+        );
+        if stuck.is_empty() {
+            stuck = system
+                .cycles(&counter.counts.above(worst.saturating_sub(1)))
+                .concat();
+        }
+        let all: Vec<EdgeId> = system.edges.indices().collect();
+        let mut around = system.cycles(&all);
+        around.retain(|cycle| cycle.iter().any(|edge| stuck.contains(edge)));
+        let mut trouble = [around.concat(), stuck];
+        for edges in &mut trouble {
+            edges.sort_unstable();
+            edges.dedup();
+        }
+        (!budget.is_spent()).then_some(trouble)
+    }
+
+    /// Returns the cycles on which it failed.
+    fn prove_termination(&mut self, graph: &Graph, applied: &[Refinement]) -> Vec<EdgeId> {
+        let mut stuck = Vec::new();
+        let open: Vec<_> = self.open_loops().filter(|&h| !self.terminates(h)).collect();
+        for header in open {
+            match termination::prove(graph, header) {
+                Ok(mut found) => {
+                    if applied.iter().any(|r| ![Monomials, Square].contains(r)) {
+                        found.ranking.class = "piecewise";
+                    }
+                    let proof = &mut self.proofs[header];
+                    proof.terminates = true;
+                    self.gains += 1;
+                    proof.ranking = Some(found.ranking).filter(|r| !r.components.is_empty());
+                    if found.steps.is_empty() {
+                        found.steps.push(Step::new("no path can repeat", []));
+                    }
+                    proof.steps = described(applied).chain(found.steps).collect();
+                }
+                Err(cycle) => stuck.extend(cycle),
+            }
+        }
+        stuck
+    }
+
+    fn record_counts(&mut self, graph: &Graph, counter: &mut Counter, applied: &[Refinement]) {
+        let mut score = 0;
+        for &header in self.headers {
+            let Some(bound) = counter.counts.iterations(graph, header) else {
+                score += 2 * LAST_LEVEL;
+                continue;
+            };
+            score += level(&bound);
+            if self
+                .per_call(header)
+                .is_none_or(|known| beats(&bound, known))
+            {
+                let reasons = counter.counts.reasons(graph, header);
+                let proof = &mut self.proofs[header];
+                proof.per_call = Some(bound);
+                self.gains += 1;
+                for step in described(applied).chain(reasons) {
+                    if !proof.steps.contains(&step) {
+                        proof.steps.push(step);
+                    }
+                }
+            }
+        }
+        if self.finished_score.is_some_and(|best| best <= score) {
+            return;
+        }
+        self.finished_score = Some(score);
+        self.gains += 1;
+        let system = graph.system;
+        let goes_on = |edge: &Edge| {
+            let to = &system.nodes[edge.to];
+            !to.inside && to.origin != TransitionSystem::EXIT
+        };
+        // An entry of an inner loop is one piece of a run only while edges are not composed.
+        let inner = self.headers.iter().copied().filter(|&header| {
+            let known = self.context.goals.loops[header].per_entry.as_ref();
+            self.context.source.locations[header].parent.is_some()
+                && !applied.contains(&Square)
+                && self.terminates(header)
+                && known.is_none_or(|known| level(known) > 1)
+        });
+        let inner: Vec<LocationId> = inner.collect();
+        if inner.is_empty() && !system.edges.iter().any(goes_on) {
+            self.finished = system.clone();
+            return;
+        }
+        self.finished = with_sizes(system, &counter.sizes().known);
+        for header in inner {
+            let entry = one_entry(&self.finished, header, self.context);
+            let bound = Graph::new(&entry, self.context, graph.budget).and_then(|graph| {
+                Counter::run(&graph, &[], Vec::new())
+                    .counts
+                    .iterations(&graph, header)
+            });
+            let known = self.context.goals.loops[header].per_entry.as_ref();
+            let known = self.proofs[header].per_entry.as_ref().or(known);
+            if let Some(bound) = bound.filter(|bound| known.is_none_or(|known| beats(bound, known)))
+            {
+                self.proofs[header].per_entry = Some(bound);
+            }
+        }
+    }
+}
+
+fn described(applied: &[Refinement]) -> impl Iterator<Item = Step> {
+    applied
+        .iter()
+        .map(|refinement| Step::new(refinement.description(), []))
+}
+
+fn with_sizes(system: &System, sizes: &IndexVec<NodeId, Known>) -> System {
+    let mut system = system.clone();
+    for (node, sizes) in system.nodes.iter_mut().zip(sizes) {
+        node.sizes = sizes.clone();
+    }
+    system
+}
+
+/// The runs from an entry of the loop at `header` until it is left.
+fn one_entry(system: &System, header: LocationId, context: &Context) -> System {
+    let mut entry = system.clone();
+    for node in &mut entry.nodes {
+        node.inside &= context.is_within(node.origin, header);
+    }
+    entry
+        .edges
+        .retain(|edge| entry.nodes[edge.from].inside || entry.nodes[edge.to].inside);
+    for edge in &mut entry.edges {
+        if !entry.nodes[edge.from].inside {
+            edge.from = entry.nodes.push(entry.nodes[edge.from].clone());
+            edge.visits.clear();
+        }
+    }
+    entry
+}
