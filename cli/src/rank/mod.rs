@@ -41,7 +41,7 @@ pub struct Arguments {
     certificate: Option<PathBuf>,
 
     /// Give up after this many million steps
-    #[arg(long, value_name = "MILLIONS", default_value_t = 2000)]
+    #[arg(long, value_name = "MILLIONS", default_value_t = 1000)]
     budget: u64,
 
     /// Print the loop with each path replaced by its integer hull, in place of ranking it

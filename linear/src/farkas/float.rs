@@ -13,8 +13,28 @@ use crate::{Affine, Budget, Constraint, Rational, Var};
 /// microlp has no limit on pivots. This stops it if it ever cycles; the exact method then takes over.
 const EMERGENCY_STOP_SECONDS: f64 = 30.0;
 
+/// What a proposal costs in a budget's units, as measured against the size of its linear program.
+pub(super) fn expected_work(system: &FarkasSystem) -> u64 {
+    let (mut rows, mut entries) = (
+        system.conditions.len(),
+        system.conditions.len() + system.weights.len(),
+    );
+    for implication in &system.implications {
+        let premise = implication.region.polyhedron.constraints();
+        rows += 1 + implication.template.coefficients.len();
+        entries += 2 * implication.template.coefficients.len()
+            + premise.iter().map(|c| c.vars().len()).sum::<usize>();
+    }
+    (100 * entries + rows * rows / 50) as u64
+}
+
 /// Values that probably meet the requirements. `None` says nothing about whether there are any.
 pub(super) fn propose(system: &FarkasSystem, budget: &Budget) -> Option<Solution> {
+    let work = expected_work(system);
+    if work > budget.remaining() / 2 || !fits_floats(system) {
+        return None;
+    }
+    budget.spend(work).ok()?;
     let mut variables = ProblemVariables::new();
     let mut non_negative = || variables.add(variable().min(0));
     let parts: Vec<[Variable; 2]> = system
@@ -70,11 +90,6 @@ pub(super) fn propose(system: &FarkasSystem, budget: &Budget) -> Option<Solution
         rows.push(constant.geq(0));
     }
 
-    let estimate = (rows.len() * (rows.len() + variables.len())) as u64 / 2;
-    if estimate > budget.remaining() / 2 || !fits_floats(system) {
-        return None;
-    }
-    budget.spend(estimate).ok()?;
     let weighted = parts.iter().zip(&system.weights);
     let size: Expression = weighted
         .map(|(&[positive, negative], weight)| (positive + negative) * weight.to_f64())

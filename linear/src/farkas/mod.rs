@@ -23,6 +23,9 @@ pub use template::Template;
 /// non-negative at the premise's vertices and along its rays. It keeps an exact simplex over the unknowns alone,
 /// takes its best candidate, and adds the vertex or ray that refutes it, until none does or no candidate is left.
 /// What it learns is kept between calls. It decides whenever a proposal fails, and alone says "no solution".
+///
+/// The exact method is the faster on sparse systems, and good_lp on dense ones, where exact numbers grow long. So
+/// the exact method gets a head start of a quarter of the work that good_lp is expected to take.
 #[derive(Clone, Debug, Default)]
 pub struct FarkasSystem {
     /// What each unit of an unknown's size costs.
@@ -39,7 +42,7 @@ pub struct FarkasSystem {
 /// Who looks for a solution first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
-    /// Whichever is expected to be faster.
+    /// The exact method while it is quick, then good_lp.
     #[default]
     Automatic,
     Exact,
@@ -126,9 +129,6 @@ pub struct Mark {
     conditions: usize,
     candidates: Checkpoint,
 }
-
-/// From this many Farkas multipliers on, good_lp goes first.
-const FLOATING_POINT_FROM: usize = 200;
 
 impl FarkasSystem {
     pub fn new() -> FarkasSystem {
@@ -307,31 +307,36 @@ impl FarkasSystem {
     /// A solution with small unknowns, or `None` if there is provably none.
     pub fn solve(&mut self, budget: &Budget) -> Result<Option<Solution>, Exhausted> {
         budget.spend(std::mem::take(&mut self.unpaid))?;
-        if !self.candidates.is_feasible_within(budget)? {
-            return Ok(None);
-        }
-        let multipliers: usize = self
-            .implications
-            .iter()
-            .map(|i| i.region.polyhedron.constraints().len())
-            .sum();
-        let propose = match self.method {
-            Method::Automatic => {
-                multipliers >= FLOATING_POINT_FROM
-                    && self.required().count() == self.conditions.len()
-            }
-            method => method == Method::FloatingPoint,
+        let size = self.size();
+        let head_start = match self.method {
+            Method::Automatic => float::expected_work(self) / 4,
+            Method::Exact => u64::MAX,
+            Method::FloatingPoint => 0,
         };
-        if propose && let Some(proposal) = float::propose(self, budget) {
-            let meets = |c: &Constraint| c.holds_at(|unknown| proposal.value(unknown));
-            if self.required().all(meets) && !self.refute(&proposal, budget)? {
-                return self.simplify(proposal, budget).map(Some);
-            }
-        }
-        let smallest = self.minimize_exactly(&self.size(), budget)?;
+        let smallest =
+            match budget.with_share(head_start, |share| self.minimize_exactly(&size, share)) {
+                Ok(smallest) => smallest,
+                Err(Exhausted) => match self.checked_proposal(budget)? {
+                    None => self.minimize_exactly(&size, budget)?,
+                    proposal => proposal,
+                },
+            };
         smallest
             .map(|solution| self.simplify(solution, budget))
             .transpose()
+    }
+
+    fn checked_proposal(&mut self, budget: &Budget) -> Result<Option<Solution>, Exhausted> {
+        let Some(proposal) = float::propose(self, budget) else {
+            return Ok(None);
+        };
+        let meets = |c: &Constraint| c.holds_at(|unknown| proposal.value(unknown));
+        let holds = self.required().all(meets) && !self.refute(&proposal, budget)?;
+        log::trace!(
+            "good_lp's proposal for {} unknowns holds: {holds}",
+            self.weights.len()
+        );
+        Ok(holds.then_some(proposal))
     }
 
     /// The weighted size of the unknowns, over their parts.

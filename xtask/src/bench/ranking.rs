@@ -26,6 +26,8 @@ enum Shape {
     Resets,
     /// Guards and updates mix several variables, so components must too.
     Coupled,
+    /// Like `Resets`, and each path guards all earlier variables too, so there is also a BG function.
+    Guarded,
 }
 
 /// A sparse loop that its forms `g0, g1, ...` rank in this order. `g_i` is `x_i`, plus in a coupled loop a
@@ -56,6 +58,9 @@ fn generate(shape: Shape, variables: usize, paths: usize, rng: &mut Rng) -> Stri
         );
         for (index, form) in forms.iter().enumerate() {
             let (now, next) = (before(index), form.replace('@', "'"));
+            if index < own && shape == Shape::Guarded {
+                constraints.push(format!("{now} >= 0"));
+            }
             if index == own {
                 constraints.push(format!("{next} <= {now} - {}", rng.u32(1..4)));
             } else if !changed.contains(&index) {
@@ -80,7 +85,7 @@ pub fn run(arguments: &Arguments, tools: &Tools) -> Result<bool> {
     fs::create_dir_all(folder)?;
     let certificate = scratch.path().join("certificate.json");
     let (mut rng, mut rows, mut all_right) = (Rng::with_seed(arguments.seed), Vec::new(), true);
-    for shape in [Shape::Resets, Shape::Coupled] {
+    for shape in [Shape::Resets, Shape::Coupled, Shape::Guarded] {
         for (variables, paths) in SIZES {
             let name = format!("{shape:?}").to_lowercase();
             let file = folder.join(format!("{name}-{variables}-{paths}.mlc"));
@@ -94,7 +99,8 @@ pub fn run(arguments: &Arguments, tools: &Tools) -> Result<bool> {
             for option in ["--class=bms", "--minimize", "--class=bg"] {
                 let finished = process::succeed(rank().arg(option))?;
                 let answer: Value = serde_json::from_str(&finished.stdout)?;
-                all_right &= answer["exists"] != false || option == "--class=bg";
+                all_right &=
+                    answer["exists"] != false || option == "--class=bg" && shape != Shape::Guarded;
                 let result = match (answer["exists"].as_bool(), answer["minimal"] == true) {
                     (Some(true), true) => format!("d = {}", answer["dimension"]),
                     (Some(true), false) => format!("d <= {}", answer["dimension"]),
