@@ -127,6 +127,15 @@ impl Forest {
         self.around(block).find(|&around| around <= id) == Some(id)
     }
 
+    /// A loop and all the loops inside it, each after its parent.
+    pub fn nest(&self, outermost: LoopId) -> Vec<LoopId> {
+        self.loops[outermost]
+            .blocks
+            .iter()
+            .filter_map(|&block| self.headed_by(block))
+            .collect()
+    }
+
     pub fn headed_by(&self, block: BlockId) -> Option<LoopId> {
         self.innermost[block].filter(|&id| self.loops[id].header == block)
     }

@@ -3,9 +3,10 @@
 use crate::flow::Flow;
 use crate::forest::{Forest, Loop, LoopId};
 use crate::normal_form;
-use crate::numbers::{KnownRanges, Numbers};
+use crate::numbers::{KnownRanges, Numbers, Ranges};
 use crate::program::{BlockId, Body, Definition, Operator, Statement, Type, ValueId};
 use looprank_linear::Var;
+use rustc_hash::FxHashSet;
 
 /// Deeper `&&` and `||` of bits are read as values, which keeps recursion shallow.
 pub(crate) const CONDITION_DEPTH: u32 = 4;
@@ -17,6 +18,8 @@ pub struct Cfg {
     pub flow: Flow,
     pub forest: Forest,
     pub numbers: Numbers,
+    /// It calls `setjmp`, so parts of it may run again without a loop.
+    pub returns_twice: bool,
 }
 
 impl Cfg {
@@ -26,8 +29,9 @@ impl Cfg {
         let flow = normal_form::shape_loops(&mut body);
         let forest = Forest::of(&body, &flow);
         let speculated = normal_form::hoist_invariants(&mut body, &flow, &forest);
-        let numbers = Numbers::of(&body, &flow, speculated, unbounded_signed, known);
+        let numbers = Numbers::of(&body, &flow, &forest, speculated, unbounded_signed, known);
         Self {
+            returns_twice: body.blocks.iter().any(|block| block.returns_twice()),
             body,
             flow,
             forest,
@@ -62,6 +66,32 @@ impl Cfg {
         self.numbers
             .value_of(var)
             .is_some_and(|value| self.definition(value).is_input())
+    }
+
+    /// Whether a product or left shift is its mathematical result.
+    pub fn cannot_wrap(&self, atom: ValueId) -> bool {
+        let (body, numbers) = (&self.body, &self.numbers);
+        let whole = numbers.whole_type(
+            body.values[atom].ty.bits().unwrap_or(64),
+            numbers.reading[atom],
+            Ranges::Machine,
+        );
+        numbers
+            .unwrapped(body, atom, Ranges::Machine)
+            .is_some_and(|(range, exact)| exact || range.is_within(whole))
+    }
+
+    /// Whether a walk takes it for granted that an operation is defined, and drops the other states.
+    pub fn may_be_undefined(&self, value: ValueId) -> bool {
+        matches!(*self.definition(value),
+            Definition::Binary { operator: Operator::Divide(_) | Operator::Remainder(_), right, flags, .. }
+                if flags.exact || self.body.constant(right).is_none_or(|divisor| divisor == 0))
+    }
+
+    /// Whether what a walk learns of an atom depends on what it knows of the operands' signs.
+    pub fn is_nonlinear(&self, atom: ValueId) -> bool {
+        matches!(self.definition(atom), Definition::Binary { .. })
+            && self.numbers.linear_view(&self.body, atom).is_none()
     }
 
     /// The loop of which a value is a variable.
@@ -147,10 +177,44 @@ impl Cfg {
         }
     }
 
+    /// The loop's variables, and the atoms computed from them.
+    pub fn varying_atoms(&self, id: LoopId) -> FxHashSet<ValueId> {
+        let this = self.loop_at(id);
+        let mut varying: FxHashSet<ValueId> = this
+            .variables
+            .iter()
+            .map(|variable| variable.current)
+            .collect();
+        for value in this
+            .blocks
+            .iter()
+            .flat_map(|&block| self.values_defined_in(block))
+        {
+            if self.numbers.is_atom(value)
+                && self
+                    .sources(value)
+                    .iter()
+                    .any(|source| varying.contains(source))
+            {
+                varying.insert(value);
+            }
+        }
+        varying
+    }
+
     /// The pointer from which an address is derived by offsets and choices, if there is just one.
     pub fn root_pointer(&self, address: ValueId) -> Option<ValueId> {
+        self.root_pointer_within(address, |_| true)
+    }
+
+    /// As [`Self::root_pointer`], looking only through the values that `is_open` accepts.
+    pub fn root_pointer_within(
+        &self,
+        address: ValueId,
+        is_open: impl Fn(ValueId) -> bool,
+    ) -> Option<ValueId> {
         const MOST_STEPS: usize = 200;
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let (mut root, mut pending) = (None, vec![address]);
         while let Some(value) = pending.pop() {
             if !seen.insert(value) {
@@ -158,11 +222,13 @@ impl Cfg {
             }
             match *self.definition(value) {
                 _ if seen.len() > MOST_STEPS => return None,
-                Definition::Offset { base, .. } => pending.push(base),
+                Definition::Offset { base, .. } if is_open(value) => pending.push(base),
                 Definition::Select {
                     if_true, if_false, ..
-                } => pending.extend([if_true, if_false]),
-                ref phi if phi.incoming().is_some() => pending.extend(phi.operands()),
+                } if is_open(value) => pending.extend([if_true, if_false]),
+                ref phi if phi.incoming().is_some() && is_open(value) => {
+                    pending.extend(phi.operands())
+                }
                 _ if root.replace(value).is_some() => return None,
                 _ => {}
             }

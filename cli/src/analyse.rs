@@ -190,7 +190,10 @@ impl<'a> Run<'a> {
             ] {
                 log::info!(target: "looprank::time", "phase {phase} {}", time.as_secs_f64());
             }
-            Ok(pending::analyse(&translation.program, &self.options(entry)))
+            Ok(looprank_analysis::analyse(
+                &translation.program,
+                &self.options(entry),
+            ))
         });
         let analysis = catch_unwind(work).unwrap_or_else(|_| {
             Err(looprank_frontend::Error {
@@ -261,19 +264,4 @@ fn dump_mlc(report: &Report, folder: &Path) -> Result<()> {
         io::emit(Some(&folder.join(name)), text)?;
     }
     Ok(())
-}
-
-/// Stands in for `looprank_analysis::analyse` until that exists.
-mod pending {
-    pub struct Analysis {
-        pub functions: Vec<FunctionAnalysis>,
-    }
-    pub struct FunctionAnalysis {
-        pub report: looprank_report::FunctionReport,
-    }
-    pub fn analyse<P>(_: &P, _: &looprank_analysis::Options) -> Analysis {
-        Analysis {
-            functions: Vec::new(),
-        }
-    }
 }

@@ -14,7 +14,7 @@ pub(crate) struct LinearView {
 
 impl Numbers {
     /// How an arithmetic operation reads its two operands, and whether its result is exact.
-    pub(crate) fn operand_readings(&self, body: &Body, value: ValueId) -> ([Signedness; 2], bool) {
+    pub fn operand_readings(&self, body: &Body, value: ValueId) -> ([Signedness; 2], bool) {
         let Definition::Binary {
             left, right, flags, ..
         } = body.values[value].definition

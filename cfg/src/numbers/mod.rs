@@ -14,6 +14,7 @@ pub use interval::Interval;
 pub use ranges::Ranges;
 
 use crate::flow::Flow;
+use crate::forest::Forest;
 use crate::program::{Body, Definition, IndexVec, Operator, Signedness, Statement, Type, ValueId};
 use index_vec::index_vec;
 use looprank_linear::{Affine, Constraint, Rational, Var};
@@ -38,7 +39,7 @@ pub struct Numbers {
     natural: IndexVec<ValueId, Interval>,
     /// It comes from arithmetic whose overflow would be undefined.
     never_wraps: IndexVec<ValueId, bool>,
-    /// The first division or remainder with the same operands, so that they share a quotient.
+    /// The first division or remainder of a loop with the same operands, so that they share a quotient.
     first_division: FxHashMap<ValueId, ValueId>,
 }
 
@@ -69,6 +70,7 @@ impl Numbers {
     pub(crate) fn of(
         body: &Body,
         flow: &Flow,
+        forest: &Forest,
         speculated: IndexVec<ValueId, bool>,
         unbounded_signed: bool,
         known: &KnownRanges,
@@ -108,7 +110,7 @@ impl Numbers {
             numbers.describe(body, value, known);
         }
         numbers.mark_never_wrapping(body, &order);
-        numbers.pair_divisions(body, &order);
+        numbers.pair_divisions(body, forest, &order);
         numbers
     }
 
@@ -198,7 +200,7 @@ impl Numbers {
         }
     }
 
-    fn pair_divisions(&mut self, body: &Body, order: &[ValueId]) {
+    fn pair_divisions(&mut self, body: &Body, forest: &Forest, order: &[ValueId]) {
         let mut first = FxHashMap::default();
         for &value in order {
             if let Definition::Binary {
@@ -211,7 +213,14 @@ impl Numbers {
             {
                 self.first_division.insert(
                     value,
-                    *first.entry((left, divisor, reading)).or_insert(value),
+                    *first
+                        .entry((
+                            left,
+                            divisor,
+                            reading,
+                            forest.innermost[body.values[value].block],
+                        ))
+                        .or_insert(value),
                 );
             }
         }

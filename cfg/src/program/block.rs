@@ -21,6 +21,8 @@ pub struct SourceLoop {
     /// The block that starts the body, only where a leading test certainly precedes it.
     /// Otherwise each pass through the header is an iteration.
     pub body_start: Option<BlockId>,
+    /// The blocks that go on to the next pass of this `for`, `while` or `do`; none for `goto`.
+    pub latches: Vec<BlockId>,
 }
 
 #[derive(Clone, Debug)]
@@ -101,6 +103,19 @@ pub enum Terminator {
 }
 
 impl Block {
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.statements
+            .iter()
+            .filter_map(|statement| match statement {
+                Statement::Call(call) => Some(call),
+                _ => None,
+            })
+    }
+
+    pub fn returns_twice(&self) -> bool {
+        self.calls().any(|call| call.returns_twice)
+    }
+
     /// The conditions of its [`Statement::Assume`]s.
     pub fn assumptions(&self) -> impl Iterator<Item = ValueId> + '_ {
         self.statements

@@ -31,7 +31,7 @@ impl Slice {
         also: &[ValueId],
     ) -> Self {
         let this = cfg.loop_at(id);
-        let varying = varying_atoms(cfg, id);
+        let varying = cfg.varying_atoms(id);
         let sources = |atom: ValueId| match cfg.loop_of_variable(atom) {
             _ if !cfg.is_inside(atom, id) => Vec::new(),
             Some(owner) if owner == id => cfg.sources(atom),
@@ -129,31 +129,6 @@ impl Slice {
         });
         slice
     }
-}
-
-/// The loop's variables, and the atoms computed from them.
-fn varying_atoms(cfg: &Cfg, id: LoopId) -> FxHashSet<ValueId> {
-    let this = cfg.loop_at(id);
-    let mut varying: FxHashSet<ValueId> = this
-        .variables
-        .iter()
-        .map(|variable| variable.current)
-        .collect();
-    for value in this
-        .blocks
-        .iter()
-        .flat_map(|&block| cfg.values_defined_in(block))
-    {
-        if cfg.numbers.is_atom(value)
-            && cfg
-                .sources(value)
-                .iter()
-                .any(|source| varying.contains(source))
-        {
-            varying.insert(value);
-        }
-    }
-    varying
 }
 
 /// A flag or a result that earlier branches chose.

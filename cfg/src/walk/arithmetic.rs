@@ -2,7 +2,7 @@
 
 use super::Semantics;
 use super::state::State;
-use crate::numbers::{Companion, Ranges, var};
+use crate::numbers::{Companion, var};
 use crate::program::{Definition, Operator, Origin, Signedness, Type, ValueId};
 use crate::transition_system::Product;
 use looprank_linear::{Affine, Rational};
@@ -123,19 +123,6 @@ impl Semantics<'_> {
         }
     }
 
-    /// Whether a product or left shift is its mathematical result.
-    pub(super) fn cannot_wrap(self, atom: ValueId) -> bool {
-        let (body, numbers) = (&self.cfg.body, &self.cfg.numbers);
-        let whole = numbers.whole_type(
-            body.values[atom].ty.bits().unwrap_or(64),
-            numbers.reading[atom],
-            Ranges::Machine,
-        );
-        numbers
-            .unwrapped(body, atom, Ranges::Machine)
-            .is_some_and(|(range, exact)| exact || range.is_within(whole))
-    }
-
     /// `results[0]` where `tested[0] <= tested[1]`, and `results[1]` elsewhere.
     fn smaller(
         self,
@@ -157,10 +144,15 @@ impl Semantics<'_> {
     fn multiply(self, mut state: State, atom: ValueId, a: Affine, b: Affine) -> Vec<State> {
         for (factor, other) in [(&a, &b), (&b, &a)] {
             if let Some(factor) = factor.as_constant() {
-                return self.finish(state, atom, other.scaled(factor), self.cannot_wrap(atom));
+                return self.finish(
+                    state,
+                    atom,
+                    other.scaled(factor),
+                    self.cfg.cannot_wrap(atom),
+                );
             }
         }
-        if !self.cannot_wrap(atom) {
+        if !self.cfg.cannot_wrap(atom) {
             return vec![state.inexact()];
         }
         let product = Affine::var(var(atom));

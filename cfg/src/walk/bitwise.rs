@@ -23,7 +23,7 @@ impl Semantics<'_> {
                 state,
                 atom,
                 a.scaled(&(1_i128 << places).into()),
-                self.cannot_wrap(atom),
+                self.cfg.cannot_wrap(atom),
             ),
             (Operator::ShiftRight(_), _, _, Some(places)) => {
                 let parts = self.split_low_bits(state, atom, &a, 1 << places);
@@ -127,7 +127,9 @@ impl Semantics<'_> {
                     result,
                 ]);
             }
-            Operator::ShiftLeft if a_counts && self.cannot_wrap(atom) => facts.push(&result - a),
+            Operator::ShiftLeft if a_counts && self.cfg.cannot_wrap(atom) => {
+                facts.push(&result - a)
+            }
             _ => {}
         }
         // A hoisted operand may lie outside its type, where these facts can contradict the range.

@@ -1,0 +1,94 @@
+//! What is known of one loop, before it is put into words.
+
+use crate::bounds::Limit;
+use crate::termination::Attempt;
+use looprank_linear::Affine;
+
+#[derive(Default)]
+pub struct LoopFacts {
+    pub outcome: Outcome,
+    /// The per-loop search: its system, proof and count.
+    pub attempt: Attempt,
+    pub ranking: Option<RankingFacts>,
+    /// Over the function's inputs.
+    pub per_entry: Option<Limit>,
+    pub per_call: Option<Limit>,
+    /// How the whole-function provers reasoned, for `--explain`.
+    pub steps: Vec<String>,
+    /// Their proofs, if certificates are wanted.
+    pub certificates: Vec<looprank_checker::Proof>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum Outcome {
+    Terminates {
+        in_bounds: bool,
+    },
+    Nonterminating {
+        reason: Reason,
+        witness: looprank_report::Witness,
+    },
+    /// Not tried, for this reason.
+    Refused(Reason),
+    #[default]
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct RankingFacts {
+    pub class: &'static str,
+    /// Over the loop's variables and the atoms fixed in it.
+    pub components: Vec<Affine>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reason {
+    /// A stable category, in kebab case.
+    pub cause: &'static str,
+    pub text: String,
+}
+
+impl Reason {
+    pub fn new(cause: &'static str, text: impl Into<String>) -> Self {
+        Self {
+            cause,
+            text: text.into(),
+        }
+    }
+}
+
+impl LoopFacts {
+    pub fn of_attempt(attempt: Attempt) -> Self {
+        let Some(proof) = &attempt.proof else {
+            return Self {
+                attempt,
+                ..Self::default()
+            };
+        };
+        let ranking = RankingFacts {
+            class: match &proof.whole {
+                Some(whole) if whole.class == looprank_ranking::Class::Bg => "bg",
+                Some(_) => "bms",
+                None => "phases",
+            },
+            components: proof
+                .functions()
+                .into_iter()
+                .flat_map(|ranked| ranked.components.clone())
+                .collect(),
+        };
+        let outcome = Outcome::Terminates {
+            in_bounds: attempt.assumes_in_bounds,
+        };
+        Self {
+            outcome,
+            ranking: Some(ranking),
+            attempt,
+            ..Self::default()
+        }
+    }
+
+    pub fn terminates(&self) -> bool {
+        matches!(self.outcome, Outcome::Terminates { .. })
+    }
+}

@@ -1,0 +1,79 @@
+//! The analysis of one function's loops, whatever its callees do.
+
+mod facts;
+mod lift;
+mod nests;
+
+pub use facts::{LoopFacts, Outcome, RankingFacts, Reason};
+
+use crate::{Effort, Integers, Options};
+use looprank_cfg::numbers::KnownRanges;
+use looprank_cfg::program::{Body, FunctionId, Implementation, IndexVec, Program};
+use looprank_cfg::{Cfg, LoopId, Summaries, Summary, Walker};
+use looprank_linear::Budget;
+
+/// A function with all that is known of its loops.
+pub struct FunctionProof<'a> {
+    pub program: &'a Program,
+    pub options: &'a Options,
+    pub id: FunctionId,
+    pub cfg: Cfg,
+    pub summaries: Summaries,
+    pub loops: IndexVec<LoopId, LoopFacts>,
+}
+
+impl<'a> FunctionProof<'a> {
+    pub fn new(
+        program: &'a Program,
+        options: &'a Options,
+        id: FunctionId,
+        body: &Body,
+        known: &KnownRanges,
+    ) -> Self {
+        let cfg = crate::timing::phase("graph", || {
+            Cfg::new(body, options.integers == Integers::Unbounded, known)
+        });
+        let mut proof = Self {
+            program,
+            options,
+            id,
+            summaries: cfg
+                .forest
+                .loops
+                .iter()
+                .map(|_| Summary::default())
+                .collect(),
+            loops: cfg
+                .forest
+                .loops
+                .iter()
+                .map(|_| LoopFacts::default())
+                .collect(),
+            cfg,
+        };
+        proof.prove_nests();
+        crate::timing::phase("bounds", || proof.lift_counts());
+        proof
+    }
+
+    /// Runs one search on a budget of its own.
+    pub fn with_walker<T>(&self, search: impl FnOnce(Walker) -> T) -> T {
+        let (units, most_paths) = match self.options.effort {
+            Effort::Normal => (2_000_000, 12),
+            Effort::Deep => (30_000_000, 24),
+        };
+        let is_environment = |callee: FunctionId| {
+            matches!(
+                self.program.functions[callee].implementation,
+                Implementation::External
+            )
+        };
+        search(Walker {
+            cfg: &self.cfg,
+            summaries: &self.summaries,
+            budget: &Budget::new(units),
+            most_paths,
+            is_environment: &is_environment,
+        })
+    }
+}

@@ -1,0 +1,154 @@
+//! The order in which one loop is tried: each step believes more, or looks at more, than the last.
+
+use super::{Conditional, Proof, Search, conditional, in_bounds};
+use crate::system::LoopSystem;
+use looprank_cfg::numbers::Ranges;
+use looprank_cfg::program::{BlockId, Program, ValueId};
+use looprank_cfg::{Breadth, LoopId, Slice, Summary};
+use looprank_linear::{Constraint, Exhausted};
+
+/// What came of trying a loop.
+#[derive(Default)]
+pub struct Attempt {
+    /// The system that the proof is about, or else the most detailed one tried.
+    pub system: Option<LoopSystem>,
+    /// What holds of the loop without any assumption.
+    pub summary: Summary,
+    pub proof: Option<Proof>,
+    pub assumes_in_bounds: bool,
+    pub conditional: Option<Conditional>,
+    pub ran_out_of_budget: bool,
+}
+
+impl Search<'_> {
+    /// `wanted` are variables of the loop that other loops depend on.
+    pub fn summarise(self, id: LoopId, wanted: &[ValueId]) -> Result<Summary, Exhausted> {
+        Ok(self
+            .system(id, &self.slice(id, Breadth::Narrow, wanted), None, &[])?
+            .summary)
+    }
+
+    pub fn attempt(self, program: &Program, id: LoopId, wanted: &[ValueId]) -> Attempt {
+        let mut attempt = Attempt::default();
+        let unassuming = self.try_without_assumptions(&mut attempt, id, wanted);
+        let assuming = match attempt.proof {
+            Some(_) => Ok(()),
+            None => self.try_in_bounds(&mut attempt, program, id),
+        };
+        if let (None, Some(system)) = (&attempt.proof, &attempt.system) {
+            attempt.conditional = self
+                .with_half_the_budget(|search| conditional::find(search, system))
+                .ok()
+                .flatten();
+        }
+        attempt.ran_out_of_budget = unassuming.and(assuming).is_err();
+        attempt
+    }
+
+    /// So that a step which runs out leaves something for those after it.
+    fn with_half_the_budget<T>(self, step: impl FnOnce(Search) -> T) -> T {
+        let budget = self.walker.budget;
+        budget.with_share(budget.remaining() / 2, |budget| {
+            step(Search {
+                walker: looprank_cfg::Walker {
+                    budget,
+                    ..self.walker
+                },
+                ..self
+            })
+        })
+    }
+
+    fn slice(self, id: LoopId, breadth: Breadth, also: &[ValueId]) -> Slice {
+        Slice::of_loop(self.walker.cfg, id, self.walker.summaries, breadth, also)
+    }
+
+    fn system(
+        self,
+        id: LoopId,
+        slice: &Slice,
+        known: Option<&Summary>,
+        claims: &[(BlockId, Constraint)],
+    ) -> Result<LoopSystem, Exhausted> {
+        crate::timing::phase("paths", || {
+            LoopSystem::of_slice(self.walker, id, slice, known, claims)
+        })?
+        .with_invariants(self.walker)
+    }
+
+    fn try_without_assumptions(
+        self,
+        attempt: &mut Attempt,
+        id: LoopId,
+        wanted: &[ValueId],
+    ) -> Result<(), Exhausted> {
+        let mut outcome = Ok(());
+        let mut tried: Option<Slice> = None;
+        for breadth in [Breadth::Narrow, Breadth::Wide] {
+            let slice = self.slice(id, breadth, wanted);
+            // A second walk knows the invariant, which only products and divisions profit from.
+            let is_nonlinear = slice.atoms.iter().any(|&atom| {
+                self.walker.cfg.is_inside(atom, id) && self.walker.cfg.is_nonlinear(atom)
+            });
+            if attempt
+                .proof
+                .as_ref()
+                .is_some_and(|proof| proof.weakness() == 0)
+                || tried.as_ref() == Some(&slice) && !is_nonlinear
+            {
+                break;
+            }
+            outcome = outcome.and(self.with_half_the_budget(|search| {
+                let system =
+                    search.system(id, &slice, tried.as_ref().map(|_| &attempt.summary), &[])?;
+                attempt.summary = system.summary.clone();
+                search.try_system(attempt, system)
+            }));
+            tried = Some(slice);
+        }
+        outcome
+    }
+
+    fn try_system(self, attempt: &mut Attempt, system: LoopSystem) -> Result<(), Exhausted> {
+        let found = match self.rank(&system, Ranges::Natural) {
+            Ok(None) if attempt.proof.is_none() => self.rank(&system, Ranges::Typed),
+            found => found,
+        };
+        let proof = found.clone().ok().flatten();
+        if attempt.proof.as_ref().is_none_or(|known| {
+            proof
+                .as_ref()
+                .is_some_and(|proof| proof.weakness() < known.weakness())
+        }) {
+            (attempt.system, attempt.proof) = (Some(system), proof);
+        }
+        found.map(drop)
+    }
+
+    fn try_in_bounds(
+        self,
+        attempt: &mut Attempt,
+        program: &Program,
+        id: LoopId,
+    ) -> Result<(), Exhausted> {
+        let claims = in_bounds::claims(program, self.walker.cfg, id);
+        let mut tried: Option<Slice> = None;
+        for breadth in [Breadth::Narrow, Breadth::Wide]
+            .into_iter()
+            .filter(|_| !claims.constraints.is_empty())
+        {
+            let slice = self.slice(id, breadth, &claims.atoms);
+            if tried.as_ref() == Some(&slice) {
+                break;
+            }
+            let system = self.system(id, &slice, None, &claims.constraints)?;
+            if let Some(proof) = self.rank(&system, Ranges::Natural)? {
+                (attempt.system, attempt.proof, attempt.assumes_in_bounds) =
+                    (Some(system), Some(proof), true);
+                break;
+            }
+            tried = Some(slice);
+        }
+        Ok(())
+    }
+}
