@@ -1,10 +1,29 @@
-//! LLVM IR to the program model.
+//! LLVM IR to the program model. `docs/semantics.md` states what it believes.
+//!
+//! A module is surveyed (`survey`), and then each function that a loop depends on is cleaned up
+//! (`clean`) and translated (`translate`), callees first. `assemble` drives these steps.
+
+mod assemble;
+mod clean;
+mod flow;
+mod library;
+mod llvm;
+mod reader;
+mod source_loops;
+mod survey;
+mod translate;
+mod unused;
 
 pub use inkwell::llvm_sys;
 
+use assemble::Mode;
 use llvm_sys::prelude::{LLVMBasicBlockRef, LLVMModuleRef, LLVMValueRef};
 use looprank_cfg::program::{BlockId, FunctionId, IndexVec, Program, ValueId};
-use std::{fmt, time::Duration};
+use std::{
+    fmt,
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
 /// The major version of the LLVM that this build reads.
 pub const LLVM_MAJOR: u32 = if cfg!(feature = "llvm19") { 19 } else { 22 };
@@ -15,6 +34,8 @@ pub struct Settings {
     pub entry: Option<String>,
     /// Translate functions that no loop depends on, too. An `entry` implies it.
     pub all_functions: bool,
+    /// [`read`] drops unused inline and static functions that are defined under these.
+    pub system_directories: Vec<PathBuf>,
 }
 
 /// The content of a `.ll` or `.bc` file, and its name for messages.
@@ -60,6 +81,7 @@ pub type ModuleMap = IndexVec<FunctionId, FunctionMap>;
 /// the caller's module lacks, such as the blocks of a callee that was inlined in the copy.
 #[derive(Clone, Debug)]
 pub struct FunctionMap {
+    /// Null for an intrinsic that only the copy declares.
     pub function: LLVMValueRef,
     pub blocks: IndexVec<BlockId, Option<LLVMBasicBlockRef>>,
     /// For each statement of each block, the instruction of an access or a call.
@@ -69,9 +91,57 @@ pub struct FunctionMap {
     pub values: IndexVec<ValueId, Option<LLVMValueRef>>,
 }
 
+impl FunctionMap {
+    fn empty(function: LLVMValueRef) -> Self {
+        Self {
+            function,
+            blocks: IndexVec::new(),
+            statements: IndexVec::new(),
+            values: IndexVec::new(),
+        }
+    }
+}
+
+impl Times {
+    fn log(&self) {
+        for (phase, time) in [
+            ("reading", self.reading),
+            ("clean-up", self.clean_up),
+            ("translation", self.translation),
+        ] {
+            log::info!(target: "looprank::time", "phase {phase} {}", time.as_secs_f64());
+        }
+    }
+}
+
+/// Only parses and verifies.
+pub fn verify(input: Input<'_>) -> Result<(), Error> {
+    reader::with_module(&[input], |_| Ok(()))
+}
+
 /// Reads the inputs, links them into one module and translates it. Threads may call it at once.
 pub fn read(inputs: &[Input<'_>], settings: &Settings) -> Result<Translation, Error> {
-    todo!("{inputs:?} {settings:?}")
+    let start = Instant::now();
+    reader::with_module(inputs, |module| {
+        let module = llvm::Module(module);
+        if let Some(entry) = settings
+            .entry
+            .as_deref()
+            .filter(|entry| survey::find_entry(module, entry).is_none())
+        {
+            let (file, message) = (
+                inputs[0].name.to_owned(),
+                format!("no function `{entry}` is defined"),
+            );
+            return Err(Error { file, message });
+        }
+        unused::drop_system_functions(module, &settings.system_directories);
+        let reading = start.elapsed();
+        let (mut translation, _) = assemble::translate(module, settings, Mode::InPlace);
+        translation.times.reading += reading;
+        translation.times.log();
+        Ok(translation)
+    })
 }
 
 /// Translates a copy of the module, which itself stays as it is.
@@ -82,7 +152,9 @@ pub unsafe fn translate_copy(
     module: LLVMModuleRef,
     settings: &Settings,
 ) -> (Translation, ModuleMap) {
-    todo!("{module:?} {settings:?}")
+    let result = assemble::translate(llvm::Module(module), settings, Mode::OnCopy);
+    result.0.times.log();
+    result
 }
 
 /// Cleans up the module itself, keeping its behaviour, and translates it.
@@ -93,5 +165,7 @@ pub unsafe fn translate_in_place(
     module: LLVMModuleRef,
     settings: &Settings,
 ) -> (Translation, ModuleMap) {
-    todo!("{module:?} {settings:?}")
+    let result = assemble::translate(llvm::Module(module), settings, Mode::InPlace);
+    result.0.times.log();
+    result
 }

@@ -4,6 +4,7 @@
 //! replaced by that content, with phis where needed, and stays only as an [`Access`].
 
 mod block;
+mod display;
 mod value;
 
 pub use block::*;

@@ -31,7 +31,7 @@ pub enum Signedness {
     Unsigned,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Definition {
     /// Sign-extended, so a true bit is -1. The null pointer is 0.
     Constant(i128),
@@ -40,7 +40,9 @@ pub enum Definition {
         index: u32,
         restrict: bool,
     },
-    /// An input: what tracked memory at this address holds on entry to the function.
+    /// An input: what tracked memory at this address holds on entry to the function. Here, in
+    /// `MemoryPhi` and in `Origin::Load`, the address only describes the location: it is a
+    /// function of earlier values, but its own statement may come later or on another path.
     InitialMemory {
         address: ValueId,
     },
@@ -99,7 +101,7 @@ pub enum Object {
 }
 
 /// Why a value is arbitrary.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Origin {
     /// Memory whose content is not known here. `clobbered_by` says what may have changed it
     /// last, for messages: "the call to `f`".

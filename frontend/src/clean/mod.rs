@@ -1,0 +1,72 @@
+//! The clean-up: locals become SSA values, false paths go, and small callees are inlined.
+//!
+//! Nothing here draws a conclusion from undefined behaviour or `mustprogress`, and no block is
+//! deleted, so every loop stays as it was written and handles to blocks stay valid.
+
+mod inline;
+mod locals;
+mod threading;
+
+pub use inline::is_candidate;
+pub use locals::copies_from;
+
+use crate::{
+    llvm::{Editor, Module, Value},
+    source_loops::MarkedLoops,
+    survey::Survey,
+};
+use looprank_cfg::program::FunctionId;
+use rustc_hash::FxHashMap;
+
+pub struct Cleaner<'a> {
+    survey: &'a Survey,
+    editor: Editor,
+    /// A global whose content stands for that of uninitialised aggregates.
+    pub junk: Value,
+    /// The size of each cleaned function that may be inlined.
+    inlinable: FxHashMap<Value, usize>,
+}
+
+impl<'a> Cleaner<'a> {
+    pub fn new(module: Module, survey: &'a Survey) -> Self {
+        let editor = Editor::new(module);
+        let junk = editor.declare_bytes(c"looprank.uninitialised");
+        Self {
+            survey,
+            editor,
+            junk,
+            inlinable: FxHashMap::default(),
+        }
+    }
+
+    /// Callees must be cleaned first.
+    pub fn clean(&mut self, id: FunctionId, function: Value, loops: &MarkedLoops) {
+        let facts = &self.survey.functions[id];
+        // In memory, locals are clobbered by each return from `setjmp`, as they should be.
+        if facts.calls_setjmp {
+            return;
+        }
+        self.start_lives(function);
+        if facts.from_source {
+            threading::thread_cleanups(function, loops);
+            threading::thread_conditions(function, &self.editor);
+        }
+        self.promote(function);
+        if self.inline_calls(id, function) {
+            self.promote(function);
+        }
+        if is_candidate(facts) {
+            self.inlinable.insert(function, inline::weight(function));
+        }
+    }
+
+    /// Takes the stand-in for uninitialised memory out of the module again.
+    pub fn finish(self, functions: impl Iterator<Item = Value>) {
+        for instruction in functions.flat_map(Value::instructions) {
+            if locals::copies_from(instruction, self.junk) {
+                instruction.erase();
+            }
+        }
+        self.junk.erase_global();
+    }
+}

@@ -1,0 +1,232 @@
+//! A function's reachable blocks, numbered as the model numbers them, with dominators and loops.
+
+use crate::llvm::{BasicBlock, Value};
+use looprank_cfg::program::{BlockId, Body, IndexVec};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+type PerBlock<T> = IndexVec<BlockId, T>;
+
+/// Blocks are in reverse postorder, so an edge that does not lead to a later block closes a cycle.
+pub struct Flow {
+    pub blocks: PerBlock<BasicBlock>,
+    /// Each once, in ascending order.
+    pub predecessors: PerBlock<Vec<BlockId>>,
+    numbers: FxHashMap<BasicBlock, BlockId>,
+}
+
+/// The only target of a branch that is unconditional, or whose condition is a literal.
+pub fn certain_target(terminator: Value) -> Option<BasicBlock> {
+    match terminator.condition() {
+        Some(condition) => Some(terminator.successor(u32::from(condition.integer()? == 0))),
+        None => terminator.jump_target(),
+    }
+}
+
+fn targets(block: BasicBlock) -> Vec<BasicBlock> {
+    let terminator = block.terminator();
+    certain_target(terminator).map_or_else(|| terminator.successors().collect(), |only| vec![only])
+}
+
+impl Flow {
+    pub fn new(function: Value) -> Self {
+        let entry = function.entry();
+        let mut seen = FxHashSet::from_iter([entry]);
+        let mut stack = vec![(entry, targets(entry))];
+        let mut postorder = Vec::new();
+        while let Some((block, pending)) = stack.last_mut() {
+            match pending.pop() {
+                Some(next) if seen.insert(next) => stack.push((next, targets(next))),
+                Some(_) => {}
+                None => {
+                    postorder.push(*block);
+                    stack.pop();
+                }
+            }
+        }
+        let blocks: PerBlock<_> = postorder.into_iter().rev().collect();
+        let numbers: FxHashMap<_, _> = blocks
+            .iter_enumerated()
+            .map(|(id, &block)| (block, id))
+            .collect();
+        let mut predecessors: PerBlock<Vec<BlockId>> = blocks.iter().map(|_| Vec::new()).collect();
+        for (id, &block) in blocks.iter_enumerated() {
+            for target in targets(block) {
+                let sources = &mut predecessors[numbers[&target]];
+                if sources.last() != Some(&id) {
+                    sources.push(id);
+                }
+            }
+        }
+        Self {
+            blocks,
+            predecessors,
+            numbers,
+        }
+    }
+
+    /// `None` for an unreachable block.
+    pub fn number(&self, block: BasicBlock) -> Option<BlockId> {
+        self.numbers.get(&block).copied()
+    }
+
+    pub fn table<T: Clone>(&self, fill: T) -> PerBlock<T> {
+        IndexVec::from_vec(vec![fill; self.blocks.len()])
+    }
+
+    /// The predecessors whose edge to this block closes a cycle.
+    pub fn latches(&self, block: BlockId) -> &[BlockId] {
+        let sources = &self.predecessors[block];
+        &sources[sources.partition_point(|&source| source < block)..]
+    }
+
+    pub fn has_cycle(&self) -> bool {
+        self.blocks
+            .indices()
+            .any(|block| !self.latches(block).is_empty())
+    }
+
+    /// Which blocks are, or lead to, one that meets the goal.
+    pub fn leading_to(&self, goal: impl Fn(BlockId) -> bool) -> PerBlock<bool> {
+        let mut marked = self.table(false);
+        let mut pending: Vec<_> = self.blocks.indices().filter(|&block| goal(block)).collect();
+        while let Some(block) = pending.pop() {
+            if !std::mem::replace(&mut marked[block], true) {
+                pending.extend(&self.predecessors[block]);
+            }
+        }
+        marked
+    }
+}
+
+/// A tree over the blocks in which parents have smaller numbers, with a constant-time ancestor test.
+pub struct Tree {
+    /// A root is its own parent.
+    parents: PerBlock<BlockId>,
+    /// Where each subtree lies in `preorder`.
+    spans: PerBlock<std::ops::Range<usize>>,
+    preorder: Vec<BlockId>,
+}
+
+impl Tree {
+    fn new(parents: PerBlock<BlockId>) -> Self {
+        let mut sizes: PerBlock<usize> = parents.iter().map(|_| 1).collect();
+        for block in parents.indices().skip(1).rev() {
+            sizes[parents[block]] += sizes[block];
+        }
+        let mut spans: PerBlock<_> = sizes.iter().map(|&size| 0..size).collect();
+        let mut free: PerBlock<usize> = parents.iter().map(|_| 1).collect();
+        let mut preorder = vec![Body::ENTRY; parents.len()];
+        for block in parents.indices().skip(1) {
+            let start = free[parents[block]];
+            free[parents[block]] += sizes[block];
+            free[block] = start + 1;
+            spans[block] = start..start + sizes[block];
+            preorder[start] = block;
+        }
+        Self {
+            parents,
+            spans,
+            preorder,
+        }
+    }
+
+    /// The dominator tree, by Cooper, Harvey and Kennedy's iteration.
+    pub fn dominators(flow: &Flow) -> Self {
+        let mut parents: PerBlock<Option<BlockId>> = flow.table(None);
+        parents[Body::ENTRY] = Some(Body::ENTRY);
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for block in flow.blocks.indices().skip(1) {
+                let up = |block: BlockId| parents[block].unwrap_or(Body::ENTRY);
+                // Latest first, so that a long chain of tests is climbed once.
+                let known = flow.predecessors[block]
+                    .iter()
+                    .rev()
+                    .filter(|&&source| parents[source].is_some());
+                let common = known.copied().reduce(|mut a, mut b| {
+                    while a != b {
+                        (a, b) = (up(a.max(b)), a.min(b));
+                    }
+                    a
+                });
+                changed |= std::mem::replace(&mut parents[block], common) != common;
+            }
+        }
+        Self::new(
+            parents
+                .into_iter()
+                .map(|parent| parent.unwrap_or(Body::ENTRY))
+                .collect(),
+        )
+    }
+
+    /// Each block hangs below the header of the innermost natural loop around it, or the entry.
+    pub fn loops(flow: &Flow, dominators: &Tree) -> Self {
+        let mut parents = flow.table(Body::ENTRY);
+        // The outermost header found so far around each block, as a union-find forest.
+        let mut outer: PerBlock<BlockId> = flow.blocks.indices().collect();
+        for header in flow.blocks.indices().rev() {
+            let latches = flow.latches(header).iter().copied();
+            let mut pending: Vec<_> = latches
+                .filter(|&latch| dominators.contains(header, latch))
+                .collect();
+            while let Some(mut block) = pending.pop() {
+                while outer[block] != block {
+                    outer[block] = outer[outer[block]];
+                    block = outer[block];
+                }
+                if block != header {
+                    (parents[block], outer[block]) = (header, header);
+                    pending.extend(&flow.predecessors[block]);
+                }
+            }
+        }
+        Self::new(parents)
+    }
+
+    pub fn parent(&self, block: BlockId) -> BlockId {
+        self.parents[block]
+    }
+
+    /// Whether `block` is `top` or lies below it.
+    pub fn contains(&self, top: BlockId, block: BlockId) -> bool {
+        self.spans[top].contains(&self.spans[block].start)
+    }
+
+    pub fn subtree(&self, top: BlockId) -> &[BlockId] {
+        &self.preorder[self.spans[top].clone()]
+    }
+}
+
+/// A function's control flow with both its trees.
+pub struct Structure {
+    pub flow: Flow,
+    pub dominators: Tree,
+    pub loops: Tree,
+}
+
+impl Structure {
+    pub fn new(function: Value) -> Self {
+        let flow = Flow::new(function);
+        let dominators = Tree::dominators(&flow);
+        let loops = Tree::loops(&flow, &dominators);
+        Self {
+            flow,
+            dominators,
+            loops,
+        }
+    }
+
+    /// The block heads a loop that has no other way in.
+    pub fn is_natural_header(&self, block: BlockId) -> bool {
+        let latches = self.flow.latches(block);
+        !latches.is_empty()
+            && latches
+                .iter()
+                .all(|&latch| self.dominators.contains(block, latch))
+    }
+
+    pub fn is_in_loop(&self, block: BlockId) -> bool {
+        self.loops.parent(block) != Body::ENTRY || !self.flow.latches(block).is_empty()
+    }
+}

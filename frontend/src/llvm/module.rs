@@ -1,0 +1,213 @@
+//! Modules, types and their sizes, and the shim's objects.
+
+use super::{Value, linked, shim::*};
+use inkwell::llvm_sys::{LLVMTypeKind, core::*, prelude::*, target::*};
+use looprank_cfg::program;
+use rustc_hash::FxHashSet;
+use std::ffi::{CStr, c_void};
+
+#[derive(Clone, Copy)]
+pub struct Module(pub LLVMModuleRef);
+
+impl Module {
+    pub fn functions(self) -> impl Iterator<Item = Value> {
+        linked(unsafe { LLVMGetFirstFunction(self.0) }, LLVMGetNextFunction).map(Value)
+    }
+
+    pub fn globals(self) -> impl Iterator<Item = Value> {
+        linked(unsafe { LLVMGetFirstGlobal(self.0) }, LLVMGetNextGlobal).map(Value)
+    }
+
+    pub fn layout(self) -> Layout {
+        Layout(unsafe { LLVMGetModuleDataLayout(self.0) })
+    }
+
+    /// A copy that lists the same functions and globals in order, with only these bodies.
+    pub fn copy(self, bodies: &FxHashSet<Value>) -> ModuleCopy {
+        extern "C" fn wanted(bodies: *const c_void, function: LLVMValueRef) -> bool {
+            unsafe { &*bodies.cast::<FxHashSet<Value>>() }.contains(&Value(function))
+        }
+        let bodies = std::ptr::from_ref(bodies).cast();
+        ModuleCopy(Module(unsafe { looprank_clone(self.0, wanted, bodies) }))
+    }
+}
+
+pub struct ModuleCopy(pub Module);
+
+impl Drop for ModuleCopy {
+    fn drop(&mut self) {
+        unsafe { LLVMDisposeModule(self.0.0) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type(pub LLVMTypeRef);
+
+impl Type {
+    fn kind(self) -> LLVMTypeKind {
+        unsafe { LLVMGetTypeKind(self.0) }
+    }
+
+    pub fn is_void(self) -> bool {
+        self.kind() == LLVMTypeKind::LLVMVoidTypeKind
+    }
+
+    pub fn is_pointer(self) -> bool {
+        self.kind() == LLVMTypeKind::LLVMPointerTypeKind
+    }
+
+    pub fn integer_bits(self) -> Option<u32> {
+        (self.kind() == LLVMTypeKind::LLVMIntegerTypeKind)
+            .then(|| unsafe { LLVMGetIntTypeWidth(self.0) })
+    }
+
+    /// Of a function type.
+    pub fn result(self) -> Type {
+        Type(unsafe { LLVMGetReturnType(self.0) })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Layout(LLVMTargetDataRef);
+
+/// What a `getelementptr` adds to its base, in bytes.
+pub struct Displacement {
+    pub constant: i64,
+    pub indices: Vec<(Value, i64)>,
+}
+
+impl Layout {
+    pub fn model_type(self, ty: Type) -> program::Type {
+        use LLVMTypeKind::*;
+        let model = match ty.kind() {
+            LLVMIntegerTypeKind => program::Type::Integer(unsafe { LLVMGetIntTypeWidth(ty.0) }),
+            LLVMPointerTypeKind => program::Type::Pointer(unsafe {
+                8 * LLVMPointerSizeForAS(self.0, LLVMGetPointerAddressSpace(ty.0))
+            }),
+            LLVMHalfTypeKind
+            | LLVMBFloatTypeKind
+            | LLVMFloatTypeKind
+            | LLVMDoubleTypeKind
+            | LLVMX86_FP80TypeKind
+            | LLVMFP128TypeKind
+            | LLVMPPC_FP128TypeKind => program::Type::Float,
+            _ => program::Type::Other,
+        };
+        match model.bits() {
+            Some(65..) => program::Type::Other,
+            _ => model,
+        }
+    }
+
+    /// How many bytes a load or store of the type touches.
+    pub fn access_size(self, ty: Type) -> Option<u64> {
+        unsafe { looprank_size(self.0, ty.0, false) }
+            .try_into()
+            .ok()
+    }
+
+    /// The distance between the elements of an array of the type.
+    pub fn padded_size(self, ty: Type) -> Option<u64> {
+        unsafe { looprank_size(self.0, ty.0, true) }.try_into().ok()
+    }
+
+    /// Of an `alloca`.
+    pub fn allocation_size(self, local: Value) -> Option<u64> {
+        let count = u64::try_from(local.operand(0).integer()?).ok()?;
+        self.padded_size(local.allocated_type())?.checked_mul(count)
+    }
+
+    /// `None` for vectors of addresses, scalable types and sums beyond 64 bits.
+    pub fn displacement(self, address: Value) -> Option<Displacement> {
+        let bits = self.model_type(address.ty()).bits()?;
+        let mut ty = Type(unsafe { LLVMGetGEPSourceElementType(address.0) });
+        self.padded_size(ty)?;
+        let (mut constant, mut indices) = (0i64, Vec::new());
+        for (depth, index) in address.operands().skip(1).enumerate() {
+            if depth > 0 && ty.kind() == LLVMTypeKind::LLVMStructTypeKind {
+                let field = index.integer()? as u32;
+                constant = constant
+                    .checked_add(unsafe { LLVMOffsetOfElement(self.0, ty.0, field) } as i64)?;
+                ty = Type(unsafe { LLVMStructGetTypeAtIndex(ty.0, field) });
+                continue;
+            }
+            if depth > 0 {
+                if ty.kind() != LLVMTypeKind::LLVMArrayTypeKind {
+                    return None;
+                }
+                ty = Type(unsafe { LLVMGetElementType(ty.0) });
+            }
+            let scale = self.padded_size(ty)? as i64;
+            match index.integer() {
+                Some(index) => constant = constant.checked_add(index.checked_mul(scale)?)?,
+                None if scale == 0 => {}
+                None => indices.push((index, scale)),
+            }
+        }
+        let constant = constant << (64 - bits) >> (64 - bits);
+        Some(Displacement { constant, indices })
+    }
+
+    /// What a load of this type, at this offset into a constant, yields.
+    pub fn read(self, whole: Value, ty: Type, offset: u64) -> Option<Value> {
+        Value::new(unsafe { looprank_read_constant(self.0, whole.0, ty.0, offset) })
+    }
+}
+
+/// Notices when a value is deleted, after which its address may be another's.
+pub struct Watch(*mut c_void);
+
+impl Watch {
+    pub fn new(value: Value) -> Self {
+        Self(unsafe { looprank_watch(value.0) })
+    }
+
+    pub fn survivor(self) -> Option<Value> {
+        Value::new(unsafe { looprank_unwatch(std::mem::ManuallyDrop::new(self).0) })
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        unsafe { looprank_unwatch(self.0) };
+    }
+}
+
+/// LLVM's basic alias analysis of a function, which must not change meanwhile.
+pub struct BasicAliases(*mut c_void);
+
+impl BasicAliases {
+    pub fn new(function: Value) -> Self {
+        Self(unsafe { looprank_aliases_new(function.0) })
+    }
+
+    /// Each access is a pointer and a size.
+    pub fn may_alias(&mut self, first: (Value, u64), second: (Value, u64)) -> bool {
+        unsafe { looprank_may_alias(self.0, first.0.0, first.1, second.0.0, second.1) }
+    }
+}
+
+impl Drop for BasicAliases {
+    fn drop(&mut self) {
+        unsafe { looprank_aliases_delete(self.0) }
+    }
+}
+
+/// A C++ or Rust symbol as its source spells it; `None` for any other.
+pub fn demangle(symbol: &str) -> Option<String> {
+    /// The demanglers recurse on the symbol's structure.
+    const LONGEST: usize = 4096;
+    if symbol.len() > LONGEST || !(symbol.starts_with("_Z") || symbol.starts_with("_R")) {
+        return None;
+    }
+    if let Ok(rust) = rustc_demangle::try_demangle(symbol) {
+        return Some(format!("{rust:#}"));
+    }
+    let name = unsafe {
+        let raw = looprank_demangle(symbol.as_ptr(), symbol.len());
+        let name = CStr::from_ptr(raw).to_string_lossy().into_owned();
+        LLVMDisposeMessage(raw);
+        name
+    };
+    (name != symbol).then_some(name)
+}

@@ -1,0 +1,182 @@
+//! Where each `for`, `while` and `do` is in the IR, found before the clean-up blurs it.
+//!
+//! Clang marks each branch back to a loop's header with `!llvm.loop`. It does not mark a leading
+//! test, and `for (;;) { if (!x) break; ...` has much the same blocks as `while (x) ...`, with one
+//! iteration more. So a test counts as leading only on evidence: see [`Candidate::is_leading_test`].
+
+use crate::{
+    flow::Structure,
+    llvm::{BasicBlock, Metadata, Opcode, Position, Value},
+};
+use looprank_cfg::program::BlockId;
+use rustc_hash::FxHashMap;
+
+pub struct MarkedLoop {
+    pub start: Option<Position>,
+    pub end: Option<Position>,
+    pub body_start: Option<BasicBlock>,
+}
+
+/// By header.
+pub type MarkedLoops = FxHashMap<BasicBlock, MarkedLoop>;
+
+pub fn find(function: Value, from_source: bool) -> MarkedLoops {
+    let structure = Structure::new(function);
+    let flow = &structure.flow;
+    let layout: FxHashMap<_, _> = function.blocks().zip(0..).collect();
+    let mut loops = MarkedLoops::default();
+    for (latch, &block) in flow.blocks.iter_enumerated() {
+        let Some(metadata) = block.terminator().loop_metadata() else {
+            continue;
+        };
+        let targets = || {
+            block
+                .terminator()
+                .successors()
+                .filter_map(|target| flow.number(target))
+        };
+        let natural = targets()
+            .filter(|&target| structure.dominators.contains(target, latch))
+            .max();
+        // A jump into the body, as in Duff's device, leaves only the order of the text.
+        let earlier = || {
+            let rank = |target: &BlockId| layout[&flow.blocks[*target]];
+            targets()
+                .filter(|target| rank(target) <= layout[&block])
+                .max_by_key(rank)
+        };
+        let Some(header) = natural.or_else(earlier) else {
+            continue;
+        };
+        loops.entry(flow.blocks[header]).or_insert_with(|| {
+            let mut positions = metadata.operands().filter_map(Metadata::position);
+            let (start, end) = (positions.next(), positions.next());
+            let candidate = Candidate {
+                function,
+                from_source,
+                structure: &structure,
+                layout: &layout,
+                header,
+                metadata,
+                start,
+            };
+            MarkedLoop {
+                start,
+                end,
+                body_start: candidate.body_start(),
+            }
+        });
+    }
+    loops
+}
+
+struct Candidate<'a> {
+    function: Value,
+    from_source: bool,
+    structure: &'a Structure,
+    /// Each block's index in the text of the function.
+    layout: &'a FxHashMap<BasicBlock, usize>,
+    header: BlockId,
+    metadata: Metadata,
+    start: Option<Position>,
+}
+
+impl Candidate<'_> {
+    fn body_start(&self) -> Option<BasicBlock> {
+        let Structure {
+            flow,
+            dominators,
+            loops,
+        } = self.structure;
+        let latches = flow.latches(self.header);
+        let trailing_test =
+            |&latch: &BlockId| flow.blocks[latch].terminator().condition().is_some();
+        if !self.structure.is_natural_header(self.header) || latches.iter().any(trailing_test) {
+            return None;
+        }
+        let mut chain = vec![latches[0]];
+        while let Some(&block) = chain.last().filter(|&&block| block != self.header) {
+            chain.push(dominators.parent(block));
+        }
+        chain.reverse();
+        let inside = |block| {
+            flow.number(block)
+                .is_some_and(|block| loops.contains(self.header, block))
+        };
+        let leaves_if_false = |&block: &BlockId| {
+            let branch = flow.blocks[block].terminator();
+            branch.condition().is_some()
+                && inside(branch.successor(0))
+                && !inside(branch.successor(1))
+        };
+        let length = chain.iter().position(leaves_if_false)? + 1;
+        let (test, before) = (chain[length - 1], &chain[1..length]);
+        let body = flow.blocks[test].terminator().successor(0);
+        let once_a_pass = before
+            .iter()
+            .all(|&block| flow.latches(block).is_empty() && loops.parent(block) == self.header)
+            && latches
+                .iter()
+                .all(|&latch| dominators.contains(test, latch))
+            && flow.predecessors[flow.number(body)?] == [test];
+        (once_a_pass && self.is_leading_test(flow.blocks[test], before)).then_some(body)
+    }
+
+    /// The evidence is, in order: the names of the blocks; that the branch stands at the loop's
+    /// keyword and in its scope; or `mustprogress`, which C gives only to loops with a test.
+    fn is_leading_test(&self, test: BasicBlock, before: &[BlockId]) -> bool {
+        let blocks = &self.structure.flow.blocks;
+        let (header, branch) = (blocks[self.header], test.terminator());
+        let is_named = |block: BasicBlock, part: &str| {
+            let name = block.as_value().name().into_owned();
+            let name = name.trim_end_matches(|c: char| c.is_ascii_digit());
+            name.strip_suffix(part)
+                .is_some_and(|kind| kind == "for." || kind == "while.")
+        };
+        if !header.as_value().name().is_empty() {
+            return is_named(header, "cond")
+                && is_named(branch.successor(0), "body")
+                && !before.iter().any(|&block| {
+                    is_named(blocks[block], "cond") || is_named(blocks[block], "body")
+                });
+        }
+        if !self.from_source || !self.exit_is_laid_out_as_a_test(test) {
+            return false;
+        }
+        if let Some(start) = self.start {
+            if branch.position() != Some(start) {
+                return false;
+            }
+            // In a macro every position is the same, but an `if` opens a scope of its own.
+            let first = header.instructions().find_map(Value::position);
+            let same_scope = first.is_some_and(|first| first.scope == start.scope);
+            let aborts = branch.successor(1).terminator().is(Opcode::LLVMUnreachable);
+            let in_macro = self
+                .metadata
+                .operands()
+                .filter_map(Metadata::position)
+                .nth(1)
+                .is_none_or(|end| (end.line, end.column) == (start.line, start.column));
+            if start.has_scopes && (same_scope || start.opens_scope) && !(aborts && in_macro) {
+                return true;
+            }
+        }
+        !self.function.has_attribute("mustprogress")
+            && self
+                .metadata
+                .operands()
+                .skip(1)
+                .any(|entry| entry.label() == "llvm.loop.mustprogress")
+    }
+
+    /// A test fails to the block after the whole loop, or to one just after the test that ends the
+    /// lives of the loop's variables. A `break` has a block of its own inside the loop's text.
+    fn exit_is_laid_out_as_a_test(&self, test: BasicBlock) -> bool {
+        let flow = &self.structure.flow;
+        let exit = test.terminator().successor(1);
+        let precedes_exit =
+            |&latch: &BlockId| self.layout[&flow.blocks[latch]] < self.layout[&exit];
+        flow.latches(self.header).iter().all(precedes_exit)
+            || (self.layout[&exit] == self.layout[&test] + 1 && exit.first() != exit.terminator())
+    }
+}

@@ -1,0 +1,370 @@
+//! How the source would refer to each value.
+
+use super::{
+    Translator,
+    source_types::{Expression, Index},
+};
+use crate::{
+    llvm::{self, Opcode},
+    survey::{function_name, global_name},
+};
+use looprank_cfg::program::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Longer chains of pointers and indices get no name.
+const DEEPEST: u32 = 6;
+
+struct Namer<'a, 'b, 'm> {
+    translator: &'a Translator<'b, 'm>,
+    body: &'a Body,
+    /// The first variable that holds each value.
+    holders: FxHashMap<ValueId, Expression>,
+    inputs: FxHashMap<ValueId, Expression>,
+    /// Use only names that are true on entry to the function.
+    on_entry: bool,
+}
+
+impl Translator<'_, '_> {
+    /// Returns the inputs that have no name of their own, each with a definition that is no input.
+    pub(super) fn name_values(&mut self) -> Vec<(ValueId, Definition)> {
+        let body = &self.builder.body;
+        let mut namer = Namer {
+            translator: self,
+            body,
+            holders: FxHashMap::default(),
+            inputs: FxHashMap::default(),
+            on_entry: true,
+        };
+        namer.find_holders();
+        let nameless = namer.name_inputs();
+        namer.on_entry = false;
+        // Only messages about loops need the other names.
+        let wanted = |id: &ValueId| {
+            self.facts.has_loop || self.facts.recursive || namer.inputs.contains_key(id)
+        };
+        let names: Vec<_> = body
+            .values
+            .indices()
+            .filter(wanted)
+            .filter_map(|id| Some((id, namer.name(id)?)))
+            .collect();
+        let causes = self.memory.causes.iter().filter(|cause| wanted(&cause.0));
+        let causes: Vec<_> = causes
+            .map(|&(id, instruction)| (id, namer.cause(instruction)))
+            .collect();
+        let values = &mut self.builder.body.values;
+        for (id, name) in names {
+            values[id].signedness = name
+                .signedness()
+                .filter(|_| matches!(values[id].ty, Type::Integer(_)));
+            values[id].name = Some(name.text);
+        }
+        for (id, cause) in causes {
+            if let Definition::Arbitrary {
+                origin: Origin::Load { clobbered_by, .. },
+                ..
+            } = &mut values[id].definition
+            {
+                *clobbered_by = cause;
+            }
+        }
+        nameless
+    }
+}
+
+impl Namer<'_, '_, '_> {
+    fn variable(&self, variable: VariableId) -> Expression {
+        Expression::new(
+            self.body.variables[variable].name.clone(),
+            self.translator.variables.types[variable],
+        )
+    }
+
+    fn find_holders(&mut self) {
+        for statement in self.body.blocks.iter().flat_map(|block| &block.statements) {
+            if let Statement::Bind(variable, Some(value)) = *statement
+                && !self.holders.contains_key(&value)
+                && self.body.constant(value).is_none()
+            {
+                self.holders.insert(value, self.variable(variable));
+            }
+        }
+        // SROA names the phis of `i` `i.0`, `i.1` and so on.
+        for &(id, value) in self
+            .translator
+            .counterparts
+            .iter()
+            .filter(|pair| pair.1.is(Opcode::LLVMPHI))
+        {
+            if let Some((name, _)) = value
+                .name()
+                .split_once('.')
+                .filter(|parts| is_identifier(parts.0))
+            {
+                self.holders
+                    .entry(id)
+                    .or_insert_with(|| Expression::new(name.to_owned(), None));
+            }
+        }
+    }
+
+    fn name_inputs(&mut self) -> Vec<(ValueId, Definition)> {
+        let mut taken = FxHashSet::default();
+        for (index, (&id, parameter)) in self
+            .body
+            .parameters
+            .iter()
+            .zip(self.translator.function.parameters())
+            .enumerate()
+        {
+            let declared = self
+                .translator
+                .variables
+                .parameters
+                .get(&id)
+                .map(|&variable| self.variable(variable));
+            let in_ir = Some(parameter.name().into_owned())
+                .filter(|name| is_identifier(name))
+                .map(|name| Expression::new(name, None));
+            let mut name = declared
+                .or(in_ir)
+                .unwrap_or_else(|| Expression::new(format!("arg{index}"), None));
+            while !taken.insert(name.text.clone()) {
+                name.text.push('_');
+            }
+            self.inputs.insert(id, name);
+        }
+        let mut nameless = Vec::new();
+        for (id, value) in self.body.values.iter_enumerated() {
+            if let Definition::InitialMemory { address } = value.definition {
+                match self
+                    .content(address, value.ty, 0)
+                    .filter(|name| taken.insert(name.text.clone()))
+                {
+                    Some(name) => drop(self.inputs.insert(id, name)),
+                    None => {
+                        let origin = Origin::Load {
+                            address,
+                            clobbered_by: None,
+                        };
+                        nameless.push((
+                            id,
+                            Definition::Arbitrary {
+                                origin,
+                                range: None,
+                            },
+                        ));
+                    }
+                }
+            }
+        }
+        nameless
+    }
+
+    /// A load is called after its place even if a variable holds it: `p = p->next` reads `p->next`.
+    fn name(&self, id: ValueId) -> Option<Expression> {
+        let holder = || self.holders.get(&id).cloned();
+        self.inputs
+            .get(&id)
+            .cloned()
+            .or_else(|| self.loaded(id, 0))
+            .or_else(holder)
+            .or_else(|| self.called(id))
+    }
+
+    fn loaded(&self, id: ValueId, depth: u32) -> Option<Expression> {
+        let value = &self.body.values[id];
+        match value.definition {
+            Definition::InitialMemory { address }
+            | Definition::MemoryPhi { address, .. }
+            | Definition::Arbitrary {
+                origin: Origin::Load { address, .. } | Origin::Volatile { address },
+                ..
+            } => self.content(address, value.ty, depth),
+            _ => None,
+        }
+    }
+
+    fn called(&self, id: ValueId) -> Option<Expression> {
+        let Definition::Arbitrary {
+            origin: Origin::Call(Some(callee)),
+            ..
+        } = self.body.values[id].definition
+        else {
+            return None;
+        };
+        let function = function_name(self.translator.survey.functions.get(callee)?.original);
+        let string = self
+            .translator
+            .memory
+            .strings
+            .get(&id)
+            .and_then(|&string| self.object(string).or_else(|| self.operand(string, 1)));
+        let argument = string.map(|string| string.text).unwrap_or_default();
+        Some(Expression::new(
+            format!("{}({argument})", function.split('(').next()?),
+            None,
+        ))
+    }
+
+    /// A pointer or index inside a longer expression.
+    fn operand(&self, id: ValueId, depth: u32) -> Option<Expression> {
+        let known = self.inputs.get(&id).cloned();
+        if known.is_some() || self.on_entry || depth > DEEPEST {
+            return known;
+        }
+        self.holders
+            .get(&id)
+            .cloned()
+            .or_else(|| self.loaded(id, depth + 1))
+    }
+
+    fn index(&self, id: ValueId, depth: u32) -> Option<String> {
+        if let Some(named) = self.operand(id, depth) {
+            return Some(named.text);
+        }
+        match self.body.values[id].definition {
+            _ if depth > DEEPEST => None,
+            Definition::Constant(constant) => Some(constant.to_string()),
+            Definition::Cast {
+                kind: CastKind::Extend(_),
+                operand,
+                ..
+            } => self.index(operand, depth + 1),
+            Definition::Binary {
+                operator,
+                left,
+                right,
+                ..
+            } => {
+                let sign = match operator {
+                    Operator::Add => "+",
+                    Operator::Subtract => "-",
+                    Operator::Multiply => "*",
+                    Operator::And if !self.on_entry => "&",
+                    _ => return None,
+                };
+                let side = |id| {
+                    self.index(id, depth + 2).map(|text| {
+                        if text.contains(' ') {
+                            format!("({text})")
+                        } else {
+                            text
+                        }
+                    })
+                };
+                Some(format!("{} {sign} {}", side(left)?, side(right)?))
+            }
+            _ => None,
+        }
+    }
+
+    /// The variable that lives at the address.
+    fn object(&self, address: ValueId) -> Option<Expression> {
+        if let Definition::Address(Object::Global(global)) = self.body.values[address].definition {
+            let global = self.translator.survey.globals[global].original;
+            let ty = global
+                .debug_info()
+                .and_then(|variable| variable.entity().ty);
+            return Some(Expression::new(global_name(global), ty))
+                .filter(|name| !name.text.starts_with('.') && !name.text.is_empty());
+        }
+        let variable = *self.translator.variables.homes.get(&address)?;
+        (!self.on_entry || self.body.values[address].definition.is_input())
+            .then(|| self.variable(variable))
+    }
+
+    /// The memory of this type at the address.
+    fn content(&self, mut address: ValueId, ty: Type, depth: u32) -> Option<Expression> {
+        let (mut offset, mut indices) = (0i64, Vec::<Index>::new());
+        for _ in 0..2 * DEEPEST {
+            let Definition::Offset {
+                base,
+                constant,
+                indices: more,
+                ..
+            } = &self.body.values[address].definition
+            else {
+                break;
+            };
+            if !self.on_entry && self.holders.contains_key(&address) {
+                break;
+            }
+            offset = offset.checked_add(*constant)?;
+            for &(index, scale) in more.iter().rev() {
+                indices.insert(
+                    0,
+                    (
+                        self.index(index, depth + 1)
+                            .or_else(|| (!self.on_entry).then(|| "...".to_owned()))?,
+                        scale,
+                    ),
+                );
+            }
+            address = *base;
+        }
+        // Floats have no width in the model; try the usual ones.
+        let sizes = ty
+            .bits()
+            .map_or([8, 4], |bits| [u64::from(bits.div_ceil(8)); 2]);
+        let sizes = &sizes[..if ty.bits().is_some() { 1 } else { 2 }];
+        if let Some(object) = self.object(address) {
+            let typed = sizes
+                .iter()
+                .find_map(|&size| object.part(offset, indices.clone(), size));
+            return typed.or_else(|| object.untyped(false, offset, &indices));
+        }
+        let pointer = self.operand(address, depth)?;
+        // A `void *` is best known by the variable that it is cast to.
+        let views = [
+            Some(&pointer),
+            self.translator
+                .variables
+                .views
+                .get(&address)
+                .map(|&view| self.variable(view))
+                .as_ref(),
+        ]
+        .map(|view| view.cloned());
+        let typed = views.iter().flatten().find_map(|view| {
+            sizes
+                .iter()
+                .find_map(|&size| view.pointee(offset, indices.clone(), size))
+        });
+        typed.or_else(|| pointer.untyped(true, offset, &indices))
+    }
+
+    fn cause(&self, instruction: llvm::Value) -> Option<String> {
+        let translator = self.translator;
+        if instruction.is(Opcode::LLVMStore) {
+            let address = *translator.values.get(&instruction.operand(1))?;
+            let place = self.content(address, translator.ty(instruction.operand(0)), 0);
+            return Some(
+                place.map_or("a store through a pointer".to_owned(), |place| {
+                    format!("the store to `{}`", place.text)
+                }),
+            );
+        }
+        if !instruction.is_call() {
+            return Some("another thread".to_owned());
+        }
+        let name = match (
+            instruction.intrinsic(),
+            translator.survey.callee(instruction),
+        ) {
+            _ if crate::clean::copies_from(instruction, translator.shared.junk) => return None,
+            (Some(name), _) => name.split('.').next()?.to_owned(),
+            (None, Some(callee)) => function_name(callee),
+            (None, None) if instruction.assembly().is_some() => {
+                return Some("inline assembly".to_owned());
+            }
+            (None, None) => return Some("a call through a pointer".to_owned()),
+        };
+        Some(format!("the call to `{name}`"))
+    }
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
