@@ -87,6 +87,10 @@ pub struct Analyse {
     #[arg(long, help_heading = "Proofs")]
     pub explain: bool,
 
+    /// Write the proofs to FILE, for `looprank check`
+    #[arg(long, value_name = "FILE", help_heading = "Proofs")]
+    pub certificate: Option<PathBuf>,
+
     /// Write each loop's paths to this folder, for `looprank rank`
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Proofs")]
     pub dump_mlc: Option<PathBuf>,

@@ -9,7 +9,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail};
-use looprank_frontend::{Input, Settings};
+use looprank_frontend::Input;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use crate::Status;
@@ -69,8 +69,8 @@ pub fn verify_standard_input() -> Result<Status> {
         name: "-",
         bytes: &bytes,
     };
-    match looprank_frontend::read(&[input], &Settings::default()) {
-        Ok(_) => Ok(Status::Success),
+    match looprank_frontend::verify(input) {
+        Ok(()) => Ok(Status::Success),
         Err(error) => io::emit(None, error.message).map(|()| Status::BadInput),
     }
 }

@@ -4,13 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use looprank_report::{FileReport, FunctionReport, ReadError, Report};
+use looprank_report::{FileReport, ReadError, Report};
 use walkdir::WalkDir;
 
 use crate::Status;
 use crate::arguments::Merge;
 use crate::io::{self, limit};
-use crate::paths::{self, Folders};
+use crate::paths::{self, Folders, Spellings};
 use crate::publish::Publisher;
 
 /// The plugin cannot see the compiler's search path, so `merge` goes by the usual places.
@@ -88,37 +88,9 @@ fn rebase(file: &mut FileReport) {
         system: SYSTEM_FOLDERS.map(PathBuf::from).into(),
         user: vec![unit.with_file_name("")],
     };
-    settle_paths(&mut file.functions, &directory, &[&file.path], &folders);
-}
-
-/// Drops the functions of system headers, and gives every other file one spelling: that in
-/// `units` if it is among them.
-pub fn settle_paths(
-    functions: &mut Vec<FunctionReport>,
-    directory: &Path,
-    units: &[&str],
-    folders: &Folders,
-) {
-    let units: HashMap<_, _> = units.iter().map(|&u| (paths::absolute(u), u)).collect();
-    let mut known = HashMap::new();
-    // Renames the file, and says whether it is the user's.
-    let mut settle = |file: &mut Option<String>| {
-        let Some(name) = file else { return true };
-        let (shown, is_system) = known.entry(name.clone()).or_insert_with(|| {
-            let path = paths::resolve(directory, Path::new(name));
-            match units.get(&path) {
-                Some(&unit) => (unit.to_owned(), false),
-                None => (paths::shown(&path), folders.is_system(&path)),
-            }
-        });
-        name.clone_from(shown);
-        !*is_system
-    };
-    functions.retain_mut(|function| {
-        let is_users = settle(&mut function.file);
-        let users_loops = function.loops.iter_mut().map(|l| settle(&mut l.file));
-        users_loops.filter(|&is_users| is_users).count() > 0 || is_users
-    });
+    let mut spellings = Spellings::new(&directory, &[&file.path], &folders);
+    file.functions
+        .retain_mut(|function| spellings.settle(function));
 }
 
 /// One report in which a header's function, or a file that is compiled twice, appears once.

@@ -1,7 +1,10 @@
 //! One spelling for each file.
 
+use std::collections::HashMap;
 use std::env;
 use std::path::{Component, Path, PathBuf};
+
+use looprank_report::FunctionReport;
 
 /// The absolute form of `path`, read from `directory`, without `.` and `..`.
 ///
@@ -51,6 +54,53 @@ impl Folders {
             around.map(|folder| folder.components().count()).max()
         };
         innermost(&self.system) > innermost(&self.user)
+    }
+
+    /// The system folders that have no folder of the user's inside.
+    pub fn wholly_system(&self) -> Vec<PathBuf> {
+        let is_mixed = |folder| self.user.iter().any(|user| user.starts_with(folder));
+        let folders = self.system.iter().filter(|&folder| !is_mixed(folder));
+        folders.cloned().collect()
+    }
+}
+
+/// Turns the file names of debug information into those of the report.
+pub struct Spellings<'a> {
+    directory: &'a Path,
+    folders: &'a Folders,
+    /// A translation unit keeps the name that the user gave it.
+    units: HashMap<PathBuf, &'a str>,
+    /// The report's name for each name seen, and whether that file is the user's.
+    known: HashMap<String, (String, bool)>,
+}
+
+impl<'a> Spellings<'a> {
+    /// `directory` is where the compiler ran.
+    pub fn new(directory: &'a Path, units: &[&'a str], folders: &'a Folders) -> Self {
+        Self {
+            directory,
+            folders,
+            units: units.iter().map(|&unit| (absolute(unit), unit)).collect(),
+            known: HashMap::new(),
+        }
+    }
+
+    /// Renames the function's files, and says whether any of them is the user's.
+    pub fn settle(&mut self, function: &mut FunctionReport) -> bool {
+        let mut is_users = function.file.is_none();
+        let of_loops = function.loops.iter_mut().flat_map(|l| &mut l.file);
+        for name in of_loops.chain(&mut function.file) {
+            let known = self.known.entry(name.clone()).or_insert_with(|| {
+                let path = resolve(self.directory, Path::new(name));
+                match self.units.get(&path) {
+                    Some(&unit) => (unit.to_owned(), true),
+                    None => (shown(&path), !self.folders.is_system(&path)),
+                }
+            });
+            name.clone_from(&known.0);
+            is_users |= known.1;
+        }
+        is_users
     }
 }
 

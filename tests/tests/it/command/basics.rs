@@ -127,6 +127,21 @@ fn explain_shows_the_proof() {
 }
 
 #[test]
+fn the_certificate_of_several_files_is_accepted_by_check() {
+    let sandbox = Sandbox::with("a.c", COUNTED);
+    sandbox.write("b.c", COUNTED);
+    sandbox
+        .looprank(&["--certificate", "proofs.json", "a.c", "b.c"])
+        .success();
+    let proofs = sandbox.read("proofs.json");
+    assert!(
+        proofs.contains("a.c: sum.0") && proofs.contains("b.c: sum.0"),
+        "{proofs}"
+    );
+    sandbox.looprank(&["check", "proofs.json"]).success();
+}
+
+#[test]
 fn dumped_paths_can_be_ranked_again() {
     let sandbox = Sandbox::with("a.c", COUNTED);
     sandbox.looprank(&["--dump-mlc", "out", "a.c"]).success();
