@@ -33,12 +33,16 @@ pub enum Memory {
 }
 
 /// What a routine does to the library's own state.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Each includes those before it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum State {
+    #[default]
     Untouched,
     Errno,
-    /// Streams, the heap, the random seed, and `errno` too.
-    Any,
+    /// The heap or the random seed, which the program cannot read.
+    Hidden,
+    /// A `FILE` and its buffer, which may be the program's.
+    Streams,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,7 +65,12 @@ pub fn routine(name: &str) -> Option<Routine> {
     use {Memory::*, Yield::*};
     let writes = |argument, length| Writes { argument, length };
     let formats = |format, buffer| Formats { format, buffer };
-    let (pure, errno, any) = (State::Untouched, State::Errno, State::Any);
+    let (pure, errno, hidden, streams) = (
+        State::Untouched,
+        State::Errno,
+        State::Hidden,
+        State::Streams,
+    );
     let (parameters, memory, state, result) = match name {
         "strlen" => (1, Reads, pure, Length),
         "strnlen" => (2, Reads, pure, AtMost(1)),
@@ -89,34 +98,33 @@ pub fn routine(name: &str) -> Option<Routine> {
         "atoi" | "atol" | "atoll" | "atof" => (1, Reads, errno, Anything),
         "strtod" | "strtof" | "strtold" => (2, Parses, errno, Anything),
         "strtol" | "strtoul" | "strtoll" | "strtoull" => (3, Parses, errno, Anything),
-        "malloc" => (1, Untouched, any, Allocation(1)),
-        "calloc" => (2, Untouched, any, Allocation(2)),
-        "aligned_alloc" => (2, Untouched, any, Allocation(1)),
-        "realloc" => (2, Reads, any, Allocation(1)),
-        "strdup" => (1, Reads, any, Allocation(0)),
-        "free" => (1, Untouched, any, Anything),
-        "rand" => (0, Untouched, any, NonNegative),
-        "clock" => (0, Untouched, any, Anything),
-        "srand" | "strerror" | "putchar" => (1, Untouched, any, Anything),
-        "time" => (1, writes(0, None), any, Anything),
-        "getchar" => (0, Untouched, any, Character),
-        "getc" | "fgetc" | "getc_unlocked" => (1, Reads, any, Character),
-        "puts" | "perror" | "getenv" | "fflush" | "fclose" | "feof" | "ferror" | "ftell" => {
-            (1, Reads, any, Anything)
-        }
-        "putc" | "fputc" | "fputs" | "ungetc" | "fopen" => (2, Reads, any, Anything),
-        "fseek" => (3, Reads, any, Anything),
-        "fgets" => (3, writes(0, Some(1)), any, Anything),
-        "fread" => (4, writes(0, None), any, AtMost(2)),
-        "fwrite" => (4, Reads, any, AtMost(2)),
-        "printf" => (1, formats(0, false), any, Anything),
-        "fprintf" | "__printf_chk" => (2, formats(1, false), any, Anything),
-        "__fprintf_chk" => (3, formats(2, false), any, Anything),
+        "malloc" => (1, Untouched, hidden, Allocation(1)),
+        "calloc" => (2, Untouched, hidden, Allocation(2)),
+        "aligned_alloc" => (2, Untouched, hidden, Allocation(1)),
+        "realloc" => (2, Reads, hidden, Allocation(1)),
+        "strdup" => (1, Reads, hidden, Allocation(0)),
+        "free" => (1, Untouched, hidden, Anything),
+        "rand" => (0, Untouched, hidden, NonNegative),
+        "clock" => (0, Untouched, hidden, Anything),
+        "srand" => (1, Untouched, hidden, Anything),
+        "strerror" | "putchar" => (1, Untouched, streams, Anything),
+        "time" => (1, writes(0, None), hidden, Anything),
+        "getchar" => (0, Untouched, streams, Character),
+        "getc" | "fgetc" | "getc_unlocked" => (1, Reads, streams, Character),
+        "puts" | "perror" | "getenv" | "feof" | "ferror" | "ftell" => (1, Reads, streams, Anything),
+        "putc" | "fputc" | "fputs" | "ungetc" | "fopen" => (2, Reads, streams, Anything),
+        "fseek" => (3, Reads, streams, Anything),
+        "fgets" => (3, writes(0, Some(1)), streams, Anything),
+        "fread" => (4, writes(0, None), streams, AtMost(2)),
+        "fwrite" => (4, Reads, streams, AtMost(2)),
+        "printf" => (1, formats(0, false), streams, Anything),
+        "fprintf" | "__printf_chk" => (2, formats(1, false), streams, Anything),
+        "__fprintf_chk" => (3, formats(2, false), streams, Anything),
         "sprintf" => (2, formats(1, true), errno, Anything),
         "snprintf" => (3, formats(2, true), errno, Anything),
-        "scanf" | "__isoc99_scanf" => (1, WritesAfter(0), any, Anything),
+        "scanf" | "__isoc99_scanf" => (1, WritesAfter(0), streams, Anything),
         "fscanf" | "__isoc99_fscanf" | "sscanf" | "__isoc99_sscanf" => {
-            (2, WritesAfter(1), any, Anything)
+            (2, WritesAfter(1), streams, Anything)
         }
         _ => return mathematics(name),
     };
@@ -178,6 +186,8 @@ pub fn returns_or_leaves(name: &str) -> bool {
             | "vsprintf"
             | "vsnprintf"
             | "strtok"
+            | "fflush"
+            | "fclose"
     )
 }
 

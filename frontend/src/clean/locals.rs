@@ -23,12 +23,12 @@ pub fn copies_from(instruction: Value, junk: Value) -> bool {
 impl Cleaner<'_> {
     /// A life starts at the `alloca`, at each lifetime marker, and, since `-O0` has no markers, at
     /// a declaration that comes before every use. The markers are removed.
-    pub(super) fn start_lives(&self, function: Value) {
+    pub(super) fn start_lives(&self, function: Value, in_source_order: bool) {
         let mut starts = Vec::new();
         let mut markers = Vec::new();
         let mut mentioned = FxHashSet::default();
         for instruction in function.instructions() {
-            for record in instruction.records() {
+            for record in instruction.records().iter().filter(|_| in_source_order) {
                 let declared = record.value().filter(|local| {
                     record.kind == RecordKind::Declare && local.is(Opcode::LLVMAlloca)
                 });

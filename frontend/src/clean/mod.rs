@@ -46,7 +46,7 @@ impl<'a> Cleaner<'a> {
         if facts.calls_setjmp {
             return;
         }
-        self.start_lives(function);
+        self.start_lives(function, facts.from_source);
         if facts.from_source {
             threading::thread_cleanups(function, loops);
             threading::thread_conditions(function, &self.editor);

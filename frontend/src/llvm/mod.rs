@@ -13,7 +13,7 @@ mod value;
 
 pub use edit::Editor;
 pub use inkwell::llvm_sys::{LLVMIntPredicate as IntPredicate, LLVMOpcode as Opcode};
-pub use metadata::{Metadata, Position, Record, RecordKind, TypeInfo, TypeKind};
+pub use metadata::{Metadata, Position, RecordKind, TypeInfo, TypeKind};
 pub use module::{BasicAliases, Layout, Module, Type, Watch, demangle};
 pub use value::{BasicBlock, Value, ValueKind};
 

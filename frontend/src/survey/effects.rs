@@ -49,7 +49,7 @@ impl Survey {
         match routine.state {
             State::Untouched => memory,
             State::Errno => join(memory, Effects::Errno),
-            State::Any => Effects::Any,
+            State::Hidden | State::Streams => Effects::Any,
         }
     }
 

@@ -89,6 +89,20 @@ impl Survey {
             global_ids: FxHashMap::default(),
         };
         survey.adopt(module);
+        // One function's slots speak for the others, unless an optimiser has left its traces.
+        let has_slots = |facts: &FunctionFacts| {
+            facts.from_source
+                && !facts.original.has_attribute("optnone")
+                && has_slot(facts.original)
+        };
+        if survey.functions.iter().any(has_slots)
+            && !module.functions().any(Value::is_locally_unnamed)
+        {
+            for facts in &mut survey.functions {
+                facts.from_source =
+                    facts.defined && !has_inferred_attributes(facts.original) || facts.from_source;
+            }
+        }
         let flows: IndexVec<FunctionId, _> = survey
             .functions
             .indices()
@@ -104,9 +118,8 @@ impl Survey {
                 global.name() == "llvm.global_ctors"
                     || (global.has_section() && global.content_type().is_pointer())
             });
-            // Only `main` is known to be called first and once.
-            survey.fresh_start =
-                (!entry.is_used() && !constructors && entry.name() == "main").then_some(id);
+
+            survey.fresh_start = (!entry.is_used() && !constructors).then_some(id);
             survey.functions[id].has_unknown_callers = true;
         }
         let groups = survey.recursion_groups();
@@ -312,25 +325,29 @@ fn is_from_source(function: Value) -> bool {
     if function.has_attribute("optnone") {
         return true;
     }
-    let has_slot = || {
-        function
-            .entry()
-            .instructions()
-            .any(|local| local.is(Opcode::LLVMAlloca) && is_slot(local))
+    let is_optimisers = |instruction: Value| {
+        matches!(
+            instruction.opcode(),
+            Some(Opcode::LLVMPHI | Opcode::LLVMSelect | Opcode::LLVMFreeze)
+        )
     };
     let has_nothing_to_keep = || {
         function.parameters().next().is_none()
-            && !function.instructions().any(|instruction| {
-                matches!(
-                    instruction.opcode(),
-                    Some(Opcode::LLVMPHI | Opcode::LLVMSelect | Opcode::LLVMFreeze)
-                )
-            })
+            && !has_inferred_attributes(function)
+            && !function.instructions().any(is_optimisers)
     };
-    let inferred = ["nofree", "nosync", "willreturn"]
+    !function.is_locally_unnamed() && (has_slot(function) || has_nothing_to_keep())
+}
+
+fn has_slot(function: Value) -> bool {
+    let mut instructions = function.entry().instructions();
+    instructions.any(|local| local.is(Opcode::LLVMAlloca) && local.is_used() && is_slot(local))
+}
+
+fn has_inferred_attributes(function: Value) -> bool {
+    ["nofree", "nosync"]
         .iter()
-        .any(|name| function.has_attribute(name));
-    !function.is_locally_unnamed() && (has_slot() || (!inferred && has_nothing_to_keep()))
+        .any(|name| function.has_attribute(name))
 }
 
 /// Old C may call a function with other types than its definition has.

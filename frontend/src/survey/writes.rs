@@ -22,14 +22,13 @@ pub struct Write {
 pub struct Writes {
     /// Unknown code runs: it may write every global, and all memory whose address has escaped.
     pub everything: bool,
-    /// `errno`, or a `FILE`.
-    pub library_state: bool,
+    pub library_state: State,
     pub places: Vec<Write>,
 }
 
 impl Writes {
     pub fn is_empty(&self) -> bool {
-        !self.everything && !self.library_state && self.places.is_empty()
+        !self.everything && self.library_state == State::Untouched && self.places.is_empty()
     }
 
     fn everything() -> Self {
@@ -88,7 +87,7 @@ impl Collector<'_> {
         let resumes =
             returns_twice(call) || (call.is(LLVMInvoke) && !call.has_attribute("nounwind"));
         if let Some(routine) = self.survey.routine_called(call) {
-            self.writes.library_state = routine.state != State::Untouched;
+            self.writes.library_state = routine.state;
             let Memory::Writes {
                 argument,
                 length: Some(length),
@@ -211,7 +210,7 @@ impl Survey {
                 continue;
             }
             let writes = self.writes(instruction, pointers);
-            summary.library_state |= writes.library_state;
+            summary.library_state = summary.library_state.max(writes.library_state);
             for mut write in writes.places {
                 match write.object {
                     Object::Local(_) => continue,

@@ -8,8 +8,9 @@ use super::{
     memory::{Location, Writer},
 };
 use crate::{
+    library::State,
     llvm::{self, BasicAliases, Metadata, Opcode},
-    survey::{Object, Write},
+    survey::{Object, Write, returns_twice},
 };
 use looprank_cfg::program::ValueId;
 use rustc_hash::FxHashMap;
@@ -66,7 +67,17 @@ impl Translator<'_, '_> {
         {
             return true;
         }
-        if writes.library_state && self.may_be_the_librarys(location) {
+        // Control comes back to `setjmp` from anywhere after it, where even locals may have changed.
+        if writes.everything
+            && instruction.is_call()
+            && self.facts.calls_setjmp
+            && returns_twice(instruction)
+        {
+            return true;
+        }
+        if writes.library_state != State::Untouched
+            && self.may_be_the_librarys(location, writes.library_state)
+        {
             return true;
         }
         let store = instruction
@@ -172,8 +183,13 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Whether the location may be `errno` or part of a `FILE`, as inline library functions read.
-    fn may_be_the_librarys(&self, location: &Location) -> bool {
+    /// Whether the location may be `errno`, part of a `FILE` as inline library functions read it,
+    /// or a byte of a buffer that a stream writes to.
+    fn may_be_the_librarys(&mut self, location: &Location, state: State) -> bool {
+        let is_text = location.size.is_none_or(|size| size == 1);
+        if state < State::Streams && !matches!(location.size, Some(2 | 4)) {
+            return false;
+        }
         let in_own_structure = location.tag.is_some_and(|tag| {
             let outer = tag
                 .operand(0)
@@ -184,6 +200,7 @@ impl Translator<'_, '_> {
             })
         });
         let is_foreign = |object: &Object| match *object {
+            _ if is_text => self.is_exposed(*object),
             Object::Local(_) => false,
             Object::Global(global) => self.survey.globals[global].original.is_declaration(),
             _ => true,

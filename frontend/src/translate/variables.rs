@@ -1,7 +1,7 @@
 //! Source variables, from debug records.
 
 use super::{Translator, source_types::Expression};
-use crate::llvm::{self, Metadata, Opcode, Record, RecordKind, ValueKind};
+use crate::llvm::{self, Metadata, Opcode, RecordKind, ValueKind};
 use looprank_cfg::program::*;
 use rustc_hash::FxHashMap;
 
@@ -46,7 +46,14 @@ impl Translator<'_, '_> {
             {
                 continue;
             }
-            let Some(variable) = self.variable(&record, value) else {
+            // Assigning to a piece changes the whole, too.
+            if record.kind == RecordKind::Value
+                && record.fragment().is_some()
+                && let Some(whole) = self.variable(record.entity, None, None)
+            {
+                self.builder.emit(Statement::Bind(whole, None), None);
+            }
+            let Some(variable) = self.variable(record.entity, record.fragment(), value) else {
                 continue;
             };
             let is_parameter = record.entity.entity().parameter != 0 && !inlined;
@@ -94,12 +101,17 @@ impl Translator<'_, '_> {
         }
     }
 
-    fn variable(&mut self, record: &Record, value: Option<ValueId>) -> Option<VariableId> {
-        let key = (record.entity, record.fragment());
+    fn variable(
+        &mut self,
+        description: Metadata,
+        fragment: Option<u64>,
+        value: Option<ValueId>,
+    ) -> Option<VariableId> {
+        let key = (description, fragment);
         if let Some(&known) = self.variables.ids.get(&key) {
             return Some(known);
         }
-        let entity = record.entity.entity();
+        let entity = description.entity();
         let mut whole = Expression::new(entity.name.get().into_owned(), entity.ty);
         if whole.text.is_empty() {
             return None;
@@ -107,10 +119,10 @@ impl Translator<'_, '_> {
         let size = value
             .and_then(|value| self.builder.ty(value).bits())
             .map(|bits| u64::from(bits.div_ceil(8)));
-        if let Some(offset) = record.fragment() {
+        if let Some(offset) = fragment {
             whole = whole.part(i64::try_from(offset).ok()?, Vec::new(), size?)?;
         }
-        let place = self.shared.declaration(record.entity);
+        let place = self.shared.declaration(description);
         let id = self.builder.body.variables.push(Variable {
             signedness: whole.signedness(),
             name: whole.text,
