@@ -102,18 +102,6 @@ impl FunctionMap {
     }
 }
 
-impl Times {
-    fn log(&self) {
-        for (phase, time) in [
-            ("reading", self.reading),
-            ("clean-up", self.clean_up),
-            ("translation", self.translation),
-        ] {
-            log::info!(target: "looprank::time", "phase {phase} {}", time.as_secs_f64());
-        }
-    }
-}
-
 /// Only parses and verifies.
 pub fn verify(input: Input<'_>) -> Result<(), Error> {
     reader::with_module(&[input], |_| Ok(()))
@@ -139,7 +127,6 @@ pub fn read(inputs: &[Input<'_>], settings: &Settings) -> Result<Translation, Er
         let reading = start.elapsed();
         let (mut translation, _) = assemble::translate(module, settings, Mode::InPlace);
         translation.times.reading += reading;
-        translation.times.log();
         Ok(translation)
     })
 }
@@ -152,9 +139,7 @@ pub unsafe fn translate_copy(
     module: LLVMModuleRef,
     settings: &Settings,
 ) -> (Translation, ModuleMap) {
-    let result = assemble::translate(llvm::Module(module), settings, Mode::OnCopy);
-    result.0.times.log();
-    result
+    assemble::translate(llvm::Module(module), settings, Mode::OnCopy)
 }
 
 /// Cleans up the module itself, keeping its behaviour, and translates it.
@@ -165,7 +150,5 @@ pub unsafe fn translate_in_place(
     module: LLVMModuleRef,
     settings: &Settings,
 ) -> (Translation, ModuleMap) {
-    let result = assemble::translate(llvm::Module(module), settings, Mode::InPlace);
-    result.0.times.log();
-    result
+    assemble::translate(llvm::Module(module), settings, Mode::InPlace)
 }

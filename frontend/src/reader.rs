@@ -105,7 +105,7 @@ fn parse<'c>(context: &'c Context, bytes: &[u8]) -> Result<Module<'c>, String> {
         MemoryBuffer::new(LLVMCreateMemoryBufferWithMemoryRangeCopy(
             bytes.as_ptr().cast(),
             bytes.len(),
-            c"".as_ptr(),
+            c"input".as_ptr(),
         ))
     };
     let module = context
@@ -128,7 +128,8 @@ fn first_line(text: &str) -> &str {
 
 fn explain(error: &str, bytes: &[u8], bitcode: bool) -> String {
     let cause = first_line(error)
-        .trim_start_matches([':', ' '])
+        .trim_start_matches("input:")
+        .trim_start()
         .replacen("error: ", "", 1);
     // Bitcode errors quote the producer; text names it in `llvm.ident`.
     let producer = number_after(&cause, "Producer: 'LLVM").or_else(|| {

@@ -26,9 +26,7 @@ pub fn find(function: Value, from_source: bool) -> MarkedLoops {
     let layout: FxHashMap<_, _> = function.blocks().zip(0..).collect();
     let mut loops = MarkedLoops::default();
     for (latch, &block) in flow.blocks.iter_enumerated() {
-        let Some(metadata) = block.terminator().loop_metadata() else {
-            continue;
-        };
+        let metadata = block.terminator().loop_metadata();
         let targets = || {
             block
                 .terminator()
@@ -45,11 +43,20 @@ pub fn find(function: Value, from_source: bool) -> MarkedLoops {
                 .filter(|target| rank(target) <= layout[&block])
                 .max_by_key(rank)
         };
-        let Some(header) = natural.or_else(earlier) else {
+        // With nothing to say of a loop, clang leaves it unmarked.
+        let is_clangs = |&header: &BlockId| is_named(flow.blocks[header], "cond");
+        let Some(header) = (if metadata.is_some() {
+            natural.or_else(earlier)
+        } else {
+            natural.filter(is_clangs)
+        }) else {
             continue;
         };
         loops.entry(flow.blocks[header]).or_insert_with(|| {
-            let mut positions = metadata.operands().filter_map(Metadata::position);
+            let mut positions = metadata
+                .into_iter()
+                .flat_map(Metadata::operands)
+                .filter_map(Metadata::position);
             let (start, end) = (positions.next(), positions.next());
             let candidate = Candidate {
                 function,
@@ -59,6 +66,7 @@ pub fn find(function: Value, from_source: bool) -> MarkedLoops {
                 header,
                 metadata,
                 start,
+                end,
             };
             MarkedLoop {
                 start,
@@ -77,8 +85,9 @@ struct Candidate<'a> {
     /// Each block's index in the text of the function.
     layout: &'a FxHashMap<BasicBlock, usize>,
     header: BlockId,
-    metadata: Metadata,
+    metadata: Option<Metadata>,
     start: Option<Position>,
+    end: Option<Position>,
 }
 
 impl Candidate<'_> {
@@ -127,12 +136,6 @@ impl Candidate<'_> {
     fn is_leading_test(&self, test: BasicBlock, before: &[BlockId]) -> bool {
         let blocks = &self.structure.flow.blocks;
         let (header, branch) = (blocks[self.header], test.terminator());
-        let is_named = |block: BasicBlock, part: &str| {
-            let name = block.as_value().name().into_owned();
-            let name = name.trim_end_matches(|c: char| c.is_ascii_digit());
-            name.strip_suffix(part)
-                .is_some_and(|kind| kind == "for." || kind == "while.")
-        };
         if !header.as_value().name().is_empty() {
             return is_named(header, "cond")
                 && is_named(branch.successor(0), "body")
@@ -152,10 +155,7 @@ impl Candidate<'_> {
             let same_scope = first.is_some_and(|first| first.scope == start.scope);
             let aborts = branch.successor(1).terminator().is(Opcode::LLVMUnreachable);
             let in_macro = self
-                .metadata
-                .operands()
-                .filter_map(Metadata::position)
-                .nth(1)
+                .end
                 .is_none_or(|end| (end.line, end.column) == (start.line, start.column));
             if start.has_scopes && (same_scope || start.opens_scope) && !(aborts && in_macro) {
                 return true;
@@ -164,7 +164,8 @@ impl Candidate<'_> {
         !self.function.has_attribute("mustprogress")
             && self
                 .metadata
-                .operands()
+                .into_iter()
+                .flat_map(Metadata::operands)
                 .skip(1)
                 .any(|entry| entry.label() == "llvm.loop.mustprogress")
     }
@@ -179,4 +180,14 @@ impl Candidate<'_> {
         flow.latches(self.header).iter().all(precedes_exit)
             || (self.layout[&exit] == self.layout[&test] + 1 && exit.first() != exit.terminator())
     }
+}
+
+/// Whether clang's name for the block is that of this part of a `for` or `while`.
+fn is_named(block: BasicBlock, part: &str) -> bool {
+    let block = block.as_value();
+    let name = block.name();
+    let kind = name
+        .trim_end_matches(|c: char| c.is_ascii_digit())
+        .strip_suffix(part);
+    matches!(kind, Some("for." | "while."))
 }

@@ -84,6 +84,9 @@ impl Translator<'_, '_> {
                 return first;
             }
         }
+        if let Some(extreme) = self.minimum_or_maximum(phi) {
+            return extreme;
+        }
         let id = self.builder.define_at(
             self.ty(phi),
             Definition::Phi(Vec::new()),
@@ -91,6 +94,62 @@ impl Translator<'_, '_> {
         );
         self.phis.push((id, phi));
         id
+    }
+
+    /// `a < b ? a : b` and its kin. As one operation it stays invariant if `a` and `b` are.
+    fn minimum_or_maximum(&mut self, phi: llvm::Value) -> Option<ValueId> {
+        let (flow, block) = (&self.structure.flow, self.builder.at.block);
+        let fork = self.structure.dominators.parent(block);
+        if flow.predecessors[block].len() != 2
+            || !flow.latches(block).is_empty()
+            || !matches!(self.ty(phi), Type::Integer(_))
+        {
+            return None;
+        }
+        let Terminator::Branch {
+            condition,
+            if_true,
+            if_false,
+        } = self.builder.body.blocks[fork].terminator
+        else {
+            return None;
+        };
+        let Definition::Compare {
+            predicate: Predicate::Less(sign) | Predicate::LessOrEqual(sign),
+            left,
+            right,
+        } = *self.builder.definition(condition)
+        else {
+            return None;
+        };
+        let [first, second] = [if_true, if_false].map(|arm| {
+            let source = if arm == block { fork } else { arm };
+            let is_only_way = arm == block || flow.predecessors[arm] == [fork];
+            let entry = phi
+                .incoming()
+                .find(|entry| {
+                    entry.0 == flow.blocks[source]
+                        && is_only_way
+                        && flow.predecessors[block].contains(&source)
+                })?
+                .1;
+            if entry.integer().is_some() {
+                Some(self.operand(entry))
+            } else {
+                self.values.get(&entry).copied()
+            }
+        });
+        let operator = match (first?, second?) {
+            _ if if_true == if_false => return None,
+            arms if arms == (left, right) => Operator::Min(sign),
+            arms if arms == (right, left) => Operator::Max(sign),
+            _ => return None,
+        };
+        // Just after the phis, and before the records that name it.
+        let here = std::mem::replace(&mut self.builder.at, Point::start(block));
+        let extreme = self.builder.wrapping(operator, left, right);
+        self.builder.at = here;
+        Some(extreme)
     }
 
     pub(super) fn complete_phis(&mut self) {

@@ -57,8 +57,16 @@ impl Expression {
         // A flexible array member lies beyond the size of its structure.
         let is_open = info.kind == TypeKind::Record
             && info.elements().last().is_some_and(|last| {
-                last.base
-                    .is_some_and(|ty| ty.type_info().kind == TypeKind::Array)
+                let array = last
+                    .base
+                    .map(Metadata::type_info)
+                    .filter(|ty| ty.kind == TypeKind::Array);
+                array.is_some_and(|array| {
+                    array
+                        .elements()
+                        .next()
+                        .is_some_and(|length| length.size <= 1)
+                })
             });
         let moves =
             indices.iter().any(|index| index.1 % stride == 0) || !(0..stride).contains(&offset);
