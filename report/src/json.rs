@@ -35,10 +35,12 @@ impl Report {
 
         let malformed = |error: serde_json::Error| ReadError::Malformed(error.to_string());
         // The version comes first, because another one may give the other fields other types.
-        match serde_json::from_str(json) {
-            Ok(Envelope { schema: SCHEMA, .. }) => serde_json::from_str(json).map_err(malformed),
-            Ok(Envelope { schema, .. }) => Err(ReadError::Schema(schema)),
-            Err(_) => match serde_json::from_str(json) {
+        // serde would take an array for a struct too.
+        let is_object = json.trim_start().starts_with('{');
+        match serde_json::from_str(json).ok().filter(|_| is_object) {
+            Some(Envelope { schema: SCHEMA, .. }) => serde_json::from_str(json).map_err(malformed),
+            Some(Envelope { schema, .. }) => Err(ReadError::Schema(schema)),
+            None => match serde_json::from_str(json) {
                 Ok(IgnoredAny) => Err(ReadError::Foreign),
                 Err(error) => Err(malformed(error)),
             },

@@ -68,7 +68,7 @@ fn write_hunks(patch: &mut Vec<u8>, source: &Source, pragmas: &Pragmas) {
                 write_line(&mut body, b' ', old);
                 continue;
             };
-            let (above, new) = annotate(old, columns);
+            let (above, new) = annotate(old, columns, |column| source.index(number, column));
             if let Some(above) = above {
                 write_line(&mut body, b'+', &above);
                 added += 1;
@@ -89,11 +89,15 @@ fn write_hunks(patch: &mut Vec<u8>, source: &Source, pragmas: &Pragmas) {
 }
 
 /// A line to put above, for a loop that starts its line, and the line with the other pragmas in it.
-fn annotate(line: &[u8], columns: &BTreeMap<u32, (u128, u128)>) -> (Option<Vec<u8>>, Vec<u8>) {
+fn annotate(
+    line: &[u8],
+    columns: &BTreeMap<u32, (u128, u128)>,
+    index: impl Fn(u32) -> usize,
+) -> (Option<Vec<u8>>, Vec<u8>) {
     let (mut above, mut new) = (None, line.to_vec());
     for (&column, (min, max)) in columns.iter().rev() {
         let pragma = format!("_Pragma(\"loopbound min {min} max {max}\")").into_bytes();
-        let at = (column.saturating_sub(1) as usize).min(line.len());
+        let at = index(column).min(line.len());
         if line[..at].trim_ascii().is_empty() {
             let ending: &[u8] = if line.ends_with(b"\r\n") {
                 b"\r\n"

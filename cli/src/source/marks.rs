@@ -6,7 +6,7 @@
 
 use crate::io::decode;
 
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+pub const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const ACCEPT: &str = "looprank-accept:";
 const LOOP_BOUND: &str = "loopbound";
 

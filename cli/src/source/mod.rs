@@ -8,7 +8,7 @@ use std::path::Path;
 use looprank_report::{Annotation, AnnotationStatus, LoopReport, Report, Verdict};
 
 use crate::io::{self, limit};
-use marks::{Mark, Marks};
+use marks::{BYTE_ORDER_MARK, Mark, Marks};
 
 /// A line of generated code can be megabytes long.
 const MAX_SOURCE_CHARS: usize = 200;
@@ -92,19 +92,30 @@ impl Source {
         Some(text.trim_end_matches(['\r', '\n']).to_owned())
     }
 
+    /// The bytes before a line's first column: those of a byte-order mark.
+    fn hidden_bytes(&self, line: u32) -> usize {
+        match line == 1 && self.bytes.starts_with(BYTE_ORDER_MARK) {
+            true => BYTE_ORDER_MARK.len(),
+            false => 0,
+        }
+    }
+
+    /// Where the column is in [`raw_line`](Self::raw_line).
+    pub fn index(&self, line: u32, column: u32) -> usize {
+        self.hidden_bytes(line) + column.saturating_sub(1) as usize
+    }
+
     /// How many characters of a line come before the column.
     pub fn characters_before(&self, line: u32, column: u32) -> Option<usize> {
-        let before = self
-            .raw_line(line)?
-            .get(..column.checked_sub(1)? as usize)?;
+        let before = self.raw_line(line)?.get(..self.index(line, column))?;
         Some(io::decode(before).chars().count())
     }
 
     fn offset(&self, report: &LoopReport) -> Option<usize> {
         let line = report.line?;
-        let column = report.column.unwrap_or(1).saturating_sub(1) as usize;
         let length = self.raw_line(line)?.len();
-        Some(self.starts[line as usize - 1] + column.min(length - 1))
+        let index = self.index(line, report.column.unwrap_or(1));
+        Some(self.starts[line as usize - 1] + index.min(length - 1))
     }
 
     /// The offset of the end of the line that holds this one.
@@ -113,7 +124,14 @@ impl Source {
         self.starts.get(next).copied().unwrap_or(self.bytes.len())
     }
 
-    fn mark(&self, loops: Vec<&mut LoopReport>) {
+    fn mark(&self, mut loops: Vec<&mut LoopReport>) {
+        // Clang counts a byte-order mark as three columns, and editors do not. A loop that has
+        // its `source` comes from an earlier run, which has corrected that already.
+        for report in loops.iter_mut().filter(|report| report.source.is_none()) {
+            if let (Some(line), Some(column)) = (report.line, &mut report.column) {
+                *column = column.saturating_sub(self.hidden_bytes(line) as u32);
+            }
+        }
         let placed = loops.into_iter().filter_map(|l| Some((self.offset(l)?, l)));
         let mut loops: Vec<_> = placed.collect();
         loops.sort_by_key(|&(offset, _)| offset);

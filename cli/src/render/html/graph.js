@@ -5,7 +5,7 @@
 // in each, so that it passes beside the nodes; each layer is ordered by its predecessors' mean
 // position. Back edges run up the left side.
 
-const GRAPH = { width: 96, height: 24, gapX: 18, gapY: 30, waypoint: 6, margin: 34, maxNodes: 150, maxLabel: 22 };
+const GRAPH = { width: 176, height: 24, gapX: 14, gapY: 30, waypoint: 6, margin: 34, maxNodes: 150, maxLabel: 24 };
 
 function layOut({ nodes, edges }) {
   const successors = nodes.map(() => []);
@@ -80,14 +80,15 @@ function backPath([from, to], side) {
   return `M${x},${below - 10}v4q0,6 -6,6H${side + 6}q-6,0 -6,-6V${level + 6}q0,-6 6,-6H${to.x - to.width / 2}`;
 }
 
+const shortened = (text, length) => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
+
 function edgeLabel({ points: [from, next], label, back }) {
-  const text = label.length > GRAPH.maxLabel ? `${label.slice(0, GRAPH.maxLabel - 1)}…` : label;
-  const x = back ? from.x - from.width / 2 : (from.x + 3 * next.x) / 4;
+  const x = back ? from.x - from.width / 2 : (from.x + next.x) / 2;
   const y = from.y + GRAPH.height + (back ? 18 : GRAPH.gapY / 2);
-  return shape("text", { class: "label", x, y }, text, shape("title", {}, label));
+  return shape("text", { class: "label", x, y }, shortened(label, GRAPH.maxLabel), shape("title", {}, label));
 }
 
-function drawGraph(graph, showLine) {
+function drawGraph(graph, sourceView) {
   const { nodes } = graph;
   if (nodes.length > GRAPH.maxNodes) return element("p", { class: "dim" }, `${nodes.length} blocks: too many to draw.`);
   const { boxes, routes, left, right, bottom } = layOut({
@@ -101,14 +102,16 @@ function drawGraph(graph, showLine) {
     shape("path", { class: back ? "edge back" : "edge", d: back ? backPath(points, left - 20) : forwardPath(points) }));
   const blocks = nodes.map(({ line, role }, index) => {
     const { x, y } = boxes[index];
-    const name = { header: "head", inner: "loop", exit: "exit" }[role];
-    const text = line ? (name ? `${name} · ${line}` : `line ${line}`) : (name ?? "block");
-    return shape("g", { class: role, click: () => line && showLine(line) },
+    const name = { header: "loop head", inner: "inner loop", exit: "exit" }[role] ?? "block";
+    const number = line ? `${line} ` : "";
+    const text = (role !== "exit" && sourceView.lines[line - 1]?.trim()) || name;
+    return shape("g", { class: role, click: () => line && sourceView.reveal(line) },
+      shape("title", {}, `${name}: ${number}${text}`),
       shape("rect", { x: x - GRAPH.width / 2, y, width: GRAPH.width, height: GRAPH.height, rx: role === "body" ? 4 : 12 }),
-      shape("text", { x, y: y + GRAPH.height / 2 }, text));
+      shape("text", { x, y: y + GRAPH.height / 2 }, shape("tspan", {}, number), shortened(text, GRAPH.maxLabel - number.length)));
   });
   const viewBox = `${left - GRAPH.margin} -2 ${width} ${height}`;
   return element("div", { class: "graph" },
-    shape("svg", { width, height, viewBox, role: "img", "aria-label": "The loop's control flow" },
+    shape("svg", { width, height, viewBox, style: `min-width: ${0.7 * width}px`, role: "img", "aria-label": "The loop's control flow" },
       arrow, edges, routes.filter(({ label }) => label).map(edgeLabel), blocks));
 }

@@ -9,7 +9,7 @@ for (const [index, loop] of loops.entries()) {
   loop.kind = isBounded ? "bounded" : loop.verdict;
   loop.total = isBounded ? (loop.perCall?.typeLimit === false ? loop.perCall : loop.entry) : null;
   loop.order = loop.total?.order ?? "";
-  loop.result = loop.verdict === "terminates" ? (loop.entry?.expr ?? "") : (loop.reason ?? "");
+  loop.result = loop.verdict === "terminates" ? (loop.entry?.expr ?? loop.message.replace(/^terminates,? ?/, "")) : (loop.reason ?? "");
   loop.text = [placeOf(loop), loop.function, loop.message, ...loop.notes].join("\n").toLowerCase();
 }
 
@@ -49,10 +49,10 @@ function drawRow(loop) {
 function select(loop) {
   view.selected = loop;
   const position = view.shown.indexOf(loop);
-  if (position >= 0) table.reveal(position);
+  if (position >= 0) table.reveal(position, position, 0);
   else table.draw();
   sourceView.show(loop);
-  showDetail(loop, (line) => sourceView.reveal(line));
+  showDetail(loop, sourceView);
   history.replaceState(null, "", `#${loop.index}`);
 }
 

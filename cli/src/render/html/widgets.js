@@ -42,7 +42,7 @@ class LongList {
   }
 
   /** Scrolls until the rows from `first` to `last`, or as many as fit, are in view. */
-  reveal(first, last = first, margin = 0) {
+  reveal(first, last, margin) {
     const { scrollTop, clientHeight } = this.scroller;
     const [top, bottom] = [(first - margin) * this.rowHeight, (last + 1 + margin) * this.rowHeight];
     if (top < scrollTop || bottom > scrollTop + clientHeight) {

@@ -60,7 +60,7 @@ fn corrupt_bitcode_never_takes_the_command_down() {
 }
 
 #[test]
-fn ir_that_overflows_llvms_stack_is_an_error() {
+fn ir_that_would_overflow_llvms_stack_is_refused() {
     let depth = 500_000;
     let nested = format!(
         "@g = external global {}i8{}",
@@ -71,7 +71,7 @@ fn ir_that_overflows_llvms_stack_is_an_error() {
     outcome
         .exits(2)
         .complains("deep.ll: ")
-        .complains("nested too deeply");
+        .complains("the limit of");
 }
 
 #[test]
