@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use looprank_report::{printable, write_atomically};
 
 /// The limits of `docs/limits.md`, in bytes.
@@ -52,21 +52,43 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String> {
     Ok(decode(&bytes).into_owned())
 }
 
-/// Decodes UTF-8, or UTF-16 where a byte-order mark or the zero bytes of ASCII show it.
-/// Anything else is taken as Latin-1, which changes only how comments and strings look.
+/// Reads a JSON file, whose names a guessed code page would change. The error does not name it.
+pub fn read_json(path: &Path, limit: u64) -> Result<String> {
+    match decode_unicode(&read_bytes(path, limit)?) {
+        Ok(text) => Ok(text.into_owned()),
+        Err(Legacy { line, .. }) => bail!("line {line} is not UTF-8, as JSON must be"),
+    }
+}
+
+/// Takes what is not Unicode as Latin-1, which changes only how comments and strings look.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    decode_unicode(bytes)
+        .unwrap_or_else(|text| text.bytes.iter().copied().map(char::from).collect())
+}
+
+/// Text in some code page, and the first line that shows it.
+struct Legacy<'a> {
+    bytes: &'a [u8],
+    line: usize,
+}
+
+/// Decodes UTF-8, or UTF-16 where a byte-order mark or the zero bytes of ASCII show it.
+fn decode_unicode(bytes: &[u8]) -> Result<Cow<'_, str>, Legacy<'_>> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units = bytes.as_chunks().0.iter().copied().map(unit);
-        Cow::Owned(String::from_utf16_lossy(&units.collect::<Vec<_>>()))
+        let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+        Ok(Cow::Owned(String::from_utf16_lossy(&units)))
     };
     match bytes {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [1..=127, 0, 1..=127, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0, 1..=127, 0, 1..=127, ..] => utf16(bytes, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match str::from_utf8(rest) {
-            Ok(text) => Cow::Borrowed(text),
-            Err(_) => rest.iter().copied().map(char::from).collect(),
+        [0xef, 0xbb, 0xbf, bytes @ ..] | bytes => match str::from_utf8(bytes) {
+            Ok(text) => Ok(Cow::Borrowed(text)),
+            Err(error) => {
+                let line = bytes[..error.valid_up_to()].split(|&b| b == b'\n').count();
+                Err(Legacy { bytes, line })
+            }
         },
     }
 }

@@ -46,8 +46,7 @@ pub fn run(arguments: &Merge) -> Result<Status> {
 
 /// The files of a JSON report. The error does not name it.
 pub fn read(path: &Path) -> Result<Vec<FileReport>> {
-    let bytes = io::read_bytes(path, limit::REPORT)?;
-    Ok(Report::from_json(&io::decode(&bytes))?.files)
+    Ok(Report::from_json(&io::read_json(path, limit::REPORT)?)?.files)
 }
 
 fn failure(path: &Path, error: &anyhow::Error) -> Vec<FileReport> {

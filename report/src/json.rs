@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::Value;
 
 use crate::{Report, SCHEMA};
 
@@ -14,7 +15,7 @@ pub enum ReadError {
     /// Well-formed JSON of another kind.
     Foreign,
     /// A report in this other version of the format.
-    Schema(u32),
+    Schema(String),
     Malformed(String),
 }
 
@@ -28,22 +29,22 @@ impl Report {
     pub fn from_json(json: &str) -> Result<Self, ReadError> {
         #[derive(Deserialize)]
         struct Envelope {
-            schema: u32,
-            #[serde(rename = "files")]
-            _files: IgnoredAny,
+            schema: Option<Value>,
+            files: Option<IgnoredAny>,
         }
 
         let malformed = |error: serde_json::Error| ReadError::Malformed(error.to_string());
-        // The version comes first, because another one may give the other fields other types.
         // serde would take an array for a struct too.
-        let is_object = json.trim_start().starts_with('{');
-        match serde_json::from_str(json).ok().filter(|_| is_object) {
-            Some(Envelope { schema: SCHEMA, .. }) => serde_json::from_str(json).map_err(malformed),
-            Some(Envelope { schema, .. }) => Err(ReadError::Schema(schema)),
-            None => match serde_json::from_str(json) {
-                Ok(IgnoredAny) => Err(ReadError::Foreign),
-                Err(error) => Err(malformed(error)),
-            },
+        if !json.trim_start().starts_with('{') {
+            let IgnoredAny = serde_json::from_str(json).map_err(malformed)?;
+            return Err(ReadError::Foreign);
+        }
+        // The version comes first, because another one may give the other fields other types.
+        let Envelope { schema, files } = serde_json::from_str(json).map_err(malformed)?;
+        match schema.filter(|_| files.is_some()) {
+            None => Err(ReadError::Foreign),
+            Some(schema) if schema != SCHEMA => Err(ReadError::Schema(schema.to_string())),
+            Some(_) => serde_json::from_str(json).map_err(malformed),
         }
     }
 }

@@ -63,7 +63,8 @@ fn units_of_database(directory: &Path, selection: &[PathBuf]) -> Result<Vec<Unit
             path.display()
         );
     }
-    let entries = database::parse(&io::read_text(&path, limit::DATABASE)?)
+    let entries = io::read_json(&path, limit::DATABASE)
+        .and_then(|json| database::parse(&json))
         .with_context(|| path.display().to_string())?;
     let home = paths::absolute(&path).with_file_name("");
     let mut units: Vec<_> = entries

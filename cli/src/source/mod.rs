@@ -45,11 +45,12 @@ impl Sources {
     }
 
     /// Fills in what the text says of each loop: its `source`, `fingerprint`, `accepted` and
-    /// `annotation`.
+    /// `annotation`. A loop that an earlier run has marked stays, since the file may have changed.
     pub fn mark(&self, report: &mut Report) {
         let mut by_file: BTreeMap<String, Vec<&mut LoopReport>> = BTreeMap::new();
         for file in &mut report.files {
-            for report in file.functions.iter_mut().flat_map(|f| &mut f.loops) {
+            let loops = file.functions.iter_mut().flat_map(|f| &mut f.loops);
+            for report in loops.filter(|report| report.source.is_none()) {
                 let name = report.file.as_ref().unwrap_or(&file.path);
                 by_file.entry(name.clone()).or_default().push(report);
             }
@@ -125,9 +126,8 @@ impl Source {
     }
 
     fn mark(&self, mut loops: Vec<&mut LoopReport>) {
-        // Clang counts a byte-order mark as three columns, and editors do not. A loop that has
-        // its `source` comes from an earlier run, which has corrected that already.
-        for report in loops.iter_mut().filter(|report| report.source.is_none()) {
+        // Clang counts a byte-order mark as three columns, and editors do not.
+        for report in &mut loops {
             if let (Some(line), Some(column)) = (report.line, &mut report.column) {
                 *column = column.saturating_sub(self.hidden_bytes(line) as u32);
             }
@@ -145,7 +145,6 @@ impl Source {
                 .and_then(|line| self.starts.get(line as usize));
             let whole = end.and_then(|&end| self.bytes.get(*offset..end));
             report.fingerprint = Some(fingerprint(whole.unwrap_or(first_line)));
-            (report.accepted, report.annotation) = (None, None);
         }
         for (target, mark) in Marks::of(&self.bytes) {
             // The first loop from the target to the end of its line, in each of its copies.

@@ -75,3 +75,12 @@ fn ir_databases_and_reports_may_be_utf16_or_start_with_a_mark() {
         }
     }
 }
+
+#[test]
+fn json_in_a_code_page_is_refused() {
+    let sandbox = Sandbox::with("a.json", b"[\n\"\xe9\"]");
+    for arguments in [["merge", "a.json"], ["-p", "a.json"]] {
+        let outcome = sandbox.looprank(&arguments).exits(2);
+        outcome.complains("a.json: line 2 is not UTF-8");
+    }
+}
