@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::io::IsTerminal;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
 use std::sync::Mutex;
 
 use anyhow::Result;
@@ -158,7 +157,7 @@ impl<'a> Run<'a> {
         })?;
 
         let names: Vec<_> = inputs.iter().map(|input| input.name).collect();
-        let mut spellings = Spellings::new(Path::new("."), &names, &folders);
+        let mut spellings = Spellings::new(modules[0].0.directory(), &names, &folders);
         let mut found = Found::default();
         let files = names.iter().map(|&name| FileReport::new(name, Vec::new()));
         found.files.extend(files);

@@ -22,7 +22,7 @@ const DROPPED_WITH_VALUE: &[&str] = &[
     "-o", "--output", "-MF", "-MT", "-MQ", "-MJ", "-Xlinker", "-Xassembler", "-mllvm", "--param",
     "-L", "-l", "-T", "-u", "-z", "-B", "-specs", "--specs", "-aux-info", "-dumpdir", "-dumpbase",
     "-include-pch", "--serialize-diagnostics", "-serialize-diagnostics", "-dependency-file",
-    "-load", "-plugin", "-add-plugin", "-gen-cdb-fragment-path",
+    "-e", "-framework", "-load", "-plugin", "-add-plugin", "-gen-cdb-fragment-path",
 ];
 
 #[rustfmt::skip]
@@ -52,8 +52,13 @@ pub fn of_command(words: &[String], directory: &Path) -> Vec<String> {
     let mut programs = words.iter().take_while(|word| !word.starts_with('-'));
     let compiler = programs.find_map(|word| Compiler::named(Path::new(word)));
     let mut flags = compiler.map_or(Vec::new(), Compiler::implied_flags);
-    flags.extend(for_analysis(words, Some(directory)));
+    flags.extend(for_analysis(words, directory, false));
     flags
+}
+
+/// The flags for clang that stand for the words after `--`.
+pub fn of_user(words: &[String]) -> Vec<String> {
+    for_analysis(words, Path::new("."), true)
 }
 
 /// A compiler's name, such as `arm-none-eabi-gcc-12`, taken apart.
@@ -103,9 +108,10 @@ impl<'a> Compiler<'a> {
     }
 }
 
-/// The flags to keep. Of a command recorded in a directory, programs and files are dropped too,
-/// and include folders become absolute, so that a header has one name in every unit.
-pub fn for_analysis(words: &[String], recorded_in: Option<&Path>) -> Vec<String> {
+/// The flags to keep. Include folders become absolute, so that a header has one name in every unit.
+///
+/// A bare word is a program or a file in a recorded command, but some flag's value among the user's.
+fn for_analysis(words: &[String], directory: &Path, keep_bare_words: bool) -> Vec<String> {
     let mut kept = Vec::new();
     let mut words = words.iter().map(String::as_str);
     while let Some(word) = words.next() {
@@ -117,13 +123,12 @@ pub fn for_analysis(words: &[String], recorded_in: Option<&Path>) -> Vec<String>
                 "" => words.next().unwrap_or("."),
                 joined => joined,
             };
-            kept.push(match recorded_in {
-                Some(directory) if !folder.starts_with(['=', '$', '-']) => {
-                    let folder = paths::resolve(directory, Path::new(folder));
-                    format!("{flag}{}", folder.display())
-                }
-                _ => format!("{flag}{folder}"),
-            });
+            // These start from the sysroot, or are GCC's `-I-`.
+            let folder = match folder.starts_with(['=', '$', '-']) {
+                true => PathBuf::from(folder),
+                false => paths::resolve(directory, Path::new(folder)),
+            };
+            kept.push(format!("{flag}{}", folder.display()));
         } else if word == "-Xclang" || word == "-Xpreprocessor" {
             match words.next() {
                 // The value has its own `-Xclang`.
@@ -137,7 +142,7 @@ pub fn for_analysis(words: &[String], recorded_in: Option<&Path>) -> Vec<String>
             let is_macro =
                 |flag: &&str| flag.len() > 2 && matches!(flag.get(..2), Some("-D" | "-U"));
             kept.extend(list.split(',').filter(is_macro).map(String::from));
-        } else if !is_dropped(word) && (word.starts_with('-') || recorded_in.is_none()) {
+        } else if !is_dropped(word) && (word.starts_with('-') || keep_bare_words) {
             kept.push(word.to_owned());
         }
     }

@@ -115,6 +115,12 @@ impl Unit {
         }
     }
 
+    /// Where clang runs, and so where the relative names in its debug information start.
+    pub fn directory(&self) -> &Path {
+        let entry = self.command.as_ref();
+        entry.map_or(Path::new("."), |entry| &entry.directory)
+    }
+
     fn has_extension(&self, extensions: &[&str]) -> bool {
         let extension = self.path.extension();
         extension.is_some_and(|found| extensions.iter().any(|&known| found == known))
@@ -140,21 +146,21 @@ impl Unit {
             });
         }
         let text = io::read_bytes(&self.path, limit::SOURCE)?;
-        let extra = flags::for_analysis(&arguments.clang_arguments, None);
+        let extra = flags::of_user(&arguments.clang_arguments);
         if !self.is_source() && !extra.iter().any(|flag| flag.starts_with("-x")) {
             bail!("not a .c, .cpp, .ll or .bc file: add `-- -x c` if it holds C");
         }
-        match &self.command {
+        let directory = self.directory();
+        let recorded = match &self.command {
             // A build may well hold an empty file, but nobody names one on purpose.
             None if io::decode(&text).trim().is_empty() => bail!("the file is empty"),
-            None => clang.compile(&self.path, Path::new("."), Vec::new(), &extra),
+            None => Vec::new(),
             Some(entry) => {
-                let read =
-                    |name: &str| io::read_text(&entry.directory.join(name), limit::RESPONSE_FILE);
+                let read = |name: &str| io::read_text(&directory.join(name), limit::RESPONSE_FILE);
                 let words = database::expand_response_files(entry.words()?, read)?;
-                let recorded = flags::of_command(&words, &entry.directory);
-                clang.compile(&self.path, &entry.directory, recorded, &extra)
+                flags::of_command(&words, directory)
             }
-        }
+        };
+        clang.compile(&self.path, directory, recorded, &extra)
     }
 }

@@ -92,6 +92,16 @@ fn a_headers_loop_appears_once_for_each_result() {
 }
 
 #[test]
+fn a_forced_header_starts_from_the_entrys_folder_and_the_users_from_this_one() {
+    let entry = json!({"directory": ".", "file": "../a.c", "command": "cc -include ../forced.h"});
+    let sandbox = project(json!([entry]));
+    sandbox.write("forced.h", COUNTED).write("sdk/f.h", UP_TO_N);
+    sandbox.write("a.c", "#include <f.h>\n");
+    let report = sandbox.report(&["-p", "build", "--", "-Isdk", "-DN=1"]);
+    assert_eq!(each(&report, "/file"), ["forced.h", "sdk/f.h"]);
+}
+
+#[test]
 fn files_and_folders_select_among_the_entries() {
     let files = ["a.c", "lib/b.c", "lib/c.c"];
     let entries = files.map(|file| json!({"directory": "..", "file": file, "arguments": ["cc"]}));
