@@ -116,7 +116,25 @@ fn improve(
     if !is_enough(best) && !paths.is_exact() && search.integer_hulls {
         log::debug!("the rational answer is not enough; searching the integer hulls");
         paths = Paths::new(the_loop, Domain::Integers, budget)?;
-        if search.class != Class::Bms || best.dimension().is_none() {
+        if let (
+            Outcome::Found {
+                function,
+                lower_bound,
+            },
+            Some(&path),
+        ) = (&mut *best, paths.enabled().first())
+            && function.dimension() == 1
+            && search.class != Class::Bms
+        {
+            // One transition is all it takes to need a component.
+            *lower_bound = Some(Obstacle::new(
+                &paths,
+                search.class,
+                Some(0),
+                Vec::new(),
+                &[path],
+            ));
+        } else if search.class != Class::Bms || best.dimension().is_none() {
             *best = construct(&mut paths)?;
         }
     }

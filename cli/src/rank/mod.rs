@@ -151,12 +151,20 @@ impl Arguments {
     fn rank(&self, problem: &Problem) -> Results {
         let (search, budget) = (self.search(), self.budget());
         let mut outcome = synthesize(&problem.the_loop, &search, &budget);
-        if !search.minimize && matches!(outcome, Outcome::Found { .. }) {
+        if let Outcome::Found { function, .. } = &outcome
+            && !search.minimize
+        {
+            // Up to dimension 2 the proof is as cheap as the search was.
+            let repeat = if function.dimension() <= 2 {
+                self.budget().remaining() - budget.remaining()
+            } else {
+                0
+            };
             let least = Search {
                 minimize: true,
                 ..search
             };
-            let least = budget.with_share(FREE_MINIMALITY, |share| {
+            let least = budget.with_share(FREE_MINIMALITY + 2 * repeat, |share| {
                 synthesize(&problem.the_loop, &least, share)
             });
             if least.is_minimal() {

@@ -16,8 +16,8 @@ const EMERGENCY_STOP_SECONDS: f64 = 30.0;
 /// What a proposal costs in a budget's units, as measured against the size of its linear program.
 pub(super) fn expected_work(system: &FarkasSystem) -> u64 {
     let (mut rows, mut entries) = (
-        system.conditions.len(),
-        system.conditions.len() + system.weights.len(),
+        system.candidates.conditions.len(),
+        system.candidates.conditions.len() + system.weights.len(),
     );
     for implication in &system.implications {
         let premise = implication.region.polyhedron.constraints();

@@ -1,13 +1,13 @@
 //! Finding the unknown coefficients of forms that must be non-negative on polyhedra.
 
+mod candidates;
 mod float;
 mod premise;
 mod simplify;
 mod template;
 
-use crate::{
-    Affine, Budget, Checkpoint, Constraint, Exhausted, Minimum, Optimum, Rational, Simplex, Var,
-};
+use crate::{Affine, Budget, Constraint, Exhausted, Rational, Var};
+use candidates::{Candidates, Condition};
 pub use premise::{Generator, Premise};
 use premise::{Region, value_at};
 pub use template::Template;
@@ -31,9 +31,9 @@ pub struct FarkasSystem {
     /// What each unit of an unknown's size costs.
     weights: Vec<Rational>,
     implications: Vec<Implication>,
-    conditions: Vec<Condition>,
-    /// The conditions, over the positive and negative part of each unknown.
-    candidates: Simplex,
+    /// The implication to check first: the newest, or the last to fail.
+    suspect: usize,
+    candidates: Candidates,
     method: Method,
     /// Work done where no budget was at hand.
     unpaid: u64,
@@ -56,18 +56,6 @@ struct Implication {
     tag: usize,
     /// The last instance of the template that was found to hold.
     verified: Affine,
-}
-
-/// A constraint on the unknowns.
-#[derive(Clone, Debug)]
-struct Condition {
-    constraint: Constraint,
-    /// Its number among the constraints of `candidates`.
-    position: usize,
-    /// The tag of the requirement that it comes from, and where in the premise.
-    origin: Option<(usize, Site)>,
-    /// The implication that it was learned from.
-    learned_from: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -126,8 +114,7 @@ impl Solution {
 pub struct Mark {
     unknowns: usize,
     implications: usize,
-    conditions: usize,
-    candidates: Checkpoint,
+    candidates: candidates::Mark,
 }
 
 impl FarkasSystem {
@@ -144,13 +131,8 @@ impl FarkasSystem {
 
     /// A new unknown of either sign. Solutions minimise the sum of `weight * |unknown|`.
     pub fn unknown(&mut self, weight: impl Into<Rational>) -> Var {
-        let unknown = Var(self.weights.len() as u32);
         self.weights.push(weight.into());
-        for part in parts(unknown) {
-            self.candidates
-                .add(&Constraint::non_negative(Affine::var(part)));
-        }
-        unknown
+        self.candidates.unknown()
     }
 
     /// A form over `vars` with new unknown coefficients. Its constant costs less than a variable does, so that
@@ -201,6 +183,7 @@ impl FarkasSystem {
                 None,
             );
         }
+        self.suspect = self.implications.len();
         self.implications.push(Implication {
             region: premise.rest.clone(),
             template,
@@ -215,21 +198,8 @@ impl FarkasSystem {
         origin: Option<(usize, Site)>,
         learned_from: Option<usize>,
     ) {
-        // Paths often share updates, and a repeated condition would be one more row to pivot.
-        self.unpaid += self.conditions.len() as u64 / 4;
-        if constraint.truth() == Some(true)
-            || self
-                .conditions
-                .iter()
-                .any(|known| known.constraint == constraint)
-        {
-            return;
-        }
-        let position = self.candidates.constraint_count();
-        self.candidates.add(&over_parts(&constraint));
-        self.conditions.push(Condition {
+        self.candidates.add(Condition {
             constraint,
-            position,
             origin,
             learned_from,
         });
@@ -237,7 +207,8 @@ impl FarkasSystem {
 
     /// The conditions that are not consequences of an implication.
     fn required(&self) -> impl Iterator<Item = &Constraint> {
-        self.conditions
+        self.candidates
+            .conditions
             .iter()
             .filter(|condition| condition.learned_from.is_none())
             .map(|condition| &condition.constraint)
@@ -247,8 +218,7 @@ impl FarkasSystem {
         Mark {
             unknowns: self.weights.len(),
             implications: self.implications.len(),
-            conditions: self.conditions.len(),
-            candidates: self.candidates.checkpoint(),
+            candidates: self.candidates.mark(),
         }
     }
 
@@ -256,17 +226,12 @@ impl FarkasSystem {
     pub fn rollback(&mut self, mark: Mark) {
         self.weights.truncate(mark.unknowns);
         self.implications.truncate(mark.implications);
-        self.candidates.rollback(mark.candidates);
-        for condition in self.conditions.split_off(mark.conditions) {
+        for condition in self.candidates.rollback(mark.candidates) {
             if condition
                 .learned_from
                 .is_some_and(|implication| implication < mark.implications)
             {
-                self.add_condition(
-                    condition.constraint,
-                    condition.origin,
-                    condition.learned_from,
-                );
+                self.candidates.add(condition);
             }
         }
     }
@@ -274,40 +239,21 @@ impl FarkasSystem {
     /// After [`solve`](Self::solve) found no solution, the reason: the weighted templates at these points and
     /// rays add up to -1, with multiples of the constraints given to [`require`](Self::require).
     pub fn conflict(&mut self) -> Vec<Cause> {
-        let Ok(Minimum::Infeasible(multipliers)) = self
-            .candidates
-            .explain_minimum(&Affine::ZERO, &Budget::unlimited())
-        else {
-            return Vec::new();
-        };
-        let condition = |(position, weight)| {
-            let index = self
-                .conditions
-                .binary_search_by_key(&position, |condition| condition.position)
-                .ok()?;
-            Some((&self.conditions[index], weight))
-        };
-        let terms: Vec<(&Condition, Rational)> =
-            multipliers.into_iter().filter_map(condition).collect();
-        let total: Rational = terms
-            .iter()
-            .map(|(condition, weight)| condition.constraint.form.constant_term() * weight)
-            .sum();
         let cause = |(condition, weight): (&Condition, Rational)| {
             let (tag, site) = condition.origin.clone()?;
-            Some(Cause {
-                tag,
-                weight: -weight / &total,
-                site,
-            })
+            Some(Cause { tag, weight, site })
         };
-        terms.into_iter().filter_map(cause).collect()
+        self.candidates
+            .conflict()
+            .into_iter()
+            .filter_map(cause)
+            .collect()
     }
 
     /// A solution with small unknowns, or `None` if there is provably none.
     pub fn solve(&mut self, budget: &Budget) -> Result<Option<Solution>, Exhausted> {
         budget.spend(std::mem::take(&mut self.unpaid))?;
-        let size = self.size();
+        let size = candidates::size(&self.weights);
         let head_start = match self.method {
             Method::Automatic => float::expected_work(self) / 4,
             Method::Exact => u64::MAX,
@@ -339,14 +285,6 @@ impl FarkasSystem {
         Ok(holds.then_some(proposal))
     }
 
-    /// The weighted size of the unknowns, over their parts.
-    fn size(&self) -> Affine {
-        let weighted = |(unknown, weight): (u32, &Rational)| {
-            parts(Var(unknown)).map(|part| (part, weight.clone()))
-        };
-        Affine::from_terms((0..).zip(&self.weights).flat_map(weighted), 0)
-    }
-
     /// Among the solutions that maximise `objective`, one with small unknowns. The objective is a form over the
     /// unknowns, and must be bounded by the constraints given to [`require`](Self::require).
     pub fn maximize(
@@ -354,7 +292,7 @@ impl FarkasSystem {
         objective: &Affine,
         budget: &Budget,
     ) -> Result<Option<Solution>, Exhausted> {
-        let loss = over_parts(&Constraint::non_negative(-objective)).form;
+        let loss = candidates::over_parts(&-objective);
         let Some(best) = self.minimize_exactly(&loss, budget)? else {
             return Ok(None);
         };
@@ -372,25 +310,19 @@ impl FarkasSystem {
         loss: &Affine,
         budget: &Budget,
     ) -> Result<Option<Solution>, Exhausted> {
-        loop {
-            if self.candidates.minimize_within(loss, budget)? == Optimum::Infeasible {
-                return Ok(None);
-            }
-            let value = |unknown| {
-                let [positive, negative] = parts(Var(unknown));
-                self.candidates.value(positive) - self.candidates.value(negative)
-            };
-            let candidate = Solution((0..self.weights.len() as u32).map(value).collect());
+        while let Some(candidate) = self.candidates.best(loss, budget)? {
             if !self.refute(&candidate, budget)? {
                 return Ok(Some(candidate));
             }
         }
+        Ok(None)
     }
 
-    /// Checks every implication exactly, and learns a constraint from each that fails. Says whether any did.
+    /// Checks the implications exactly, and learns a condition from the first that fails. Says whether one did.
     fn refute(&mut self, candidate: &Solution, budget: &Budget) -> Result<bool, Exhausted> {
-        let mut refuted = false;
-        for index in 0..self.implications.len() {
+        let count = self.implications.len();
+        let first = count.min(self.suspect + 1);
+        for index in (0..first).rev().chain((first..count).rev()) {
             let Implication {
                 region,
                 template,
@@ -412,28 +344,9 @@ impl FarkasSystem {
             };
             let origin = (*tag, Site::At(generator));
             self.add_condition(Constraint::non_negative(lesson), Some(origin), Some(index));
-            refuted = true;
+            self.suspect = index;
+            return Ok(true);
         }
-        Ok(refuted)
-    }
-}
-
-/// The two non-negative variables whose difference is `unknown`. At an optimum their sum is its size.
-fn parts(unknown: Var) -> [Var; 2] {
-    [Var(2 * unknown.0), Var(2 * unknown.0 + 1)]
-}
-
-fn over_parts(constraint: &Constraint) -> Constraint {
-    let terms = constraint
-        .form
-        .terms()
-        .iter()
-        .flat_map(|(unknown, factor)| {
-            let [positive, negative] = parts(*unknown);
-            [(positive, factor.clone()), (negative, -factor)]
-        });
-    Constraint {
-        form: Affine::from_terms(terms, constraint.form.constant_term()),
-        relation: constraint.relation,
+        Ok(false)
     }
 }

@@ -46,7 +46,14 @@ pub(super) struct Region {
     pub polyhedron: Polyhedron,
     simplex: Simplex,
     domain: Domain,
+    /// How many integer counterexamples were searched for.
+    searches: u32,
 }
+
+/// Any counterexample teaches something, and the lowest is costly to find. But only lowest points are sure to run
+/// out, so after this many rough ones they are insisted on.
+const ROUGH_SEARCHES: u32 = 24;
+const ROUGH_BISECTIONS: u32 = 3;
 
 pub(super) fn value_at(point: &Point) -> impl Fn(Var) -> Rational {
     |var| point.get(&var).cloned().unwrap_or_default()
@@ -87,6 +94,7 @@ impl Premise {
             simplex: polyhedron.simplex(),
             polyhedron,
             domain,
+            searches: 0,
         };
         let mut sample = rest
             .simplex
@@ -140,7 +148,8 @@ impl Premise {
         }))
     }
 
-    /// A ray along which `form` falls, or else its lowest point if it is negative there.
+    /// A ray along which `form` falls, or else a point where it is negative. Those given are few
+    /// enough that a search which learns from each one ends.
     pub fn counterexample(
         &mut self,
         form: &Affine,
@@ -262,6 +271,12 @@ impl Region {
         }
         let height = Constraint::non_negative(form.clone()).tightened().form;
         let at_most = |level: &Rational| Some(Constraint::non_negative((-&height).plus(level)));
+        self.searches += u32::from(known.is_none());
+        let mut bisections = if known.is_none() && self.searches <= ROUGH_SEARCHES {
+            ROUGH_BISECTIONS
+        } else {
+            u32::MAX
+        };
         let start = match known {
             Some(point) => Some(point),
             None => self.integer_point_with(at_most(&(-1).into()), budget)?,
@@ -272,9 +287,10 @@ impl Region {
         let mut floor = height.evaluate(value_at(&vertex)).ceil();
         loop {
             let reached = height.evaluate(value_at(&best));
-            if reached <= floor {
+            if reached <= floor || bisections == 0 {
                 return Ok(Some(best));
             }
+            bisections -= 1;
             let middle = ((&floor + reached) / Rational::from(2)).floor();
             match self.integer_point_with(at_most(&middle), budget)? {
                 Some(point) => best = point,

@@ -45,7 +45,7 @@ impl FarkasSystem {
                     &Affine::var(largest).scaled(&convergent(ratio, &limit)),
                 ));
             }
-            let simple = self.minimize_exactly(&self.size(), budget);
+            let simple = self.minimize_exactly(&super::candidates::size(&self.weights), budget);
             self.rollback(mark);
             if let Some(simple) = simple?.filter(|simple| {
                 self.size_of(simple) <= self.size_of(&solution) * Rational::from(2)

@@ -2,6 +2,7 @@
 
 mod hull;
 mod lattice;
+mod reduction;
 
 use crate::polyhedron::vars_of;
 use crate::{
@@ -67,6 +68,7 @@ fn search(constraints: &[Constraint], budget: &Budget) -> Result<IntegerPoint, E
             Some(lattice) => lattice,
             None => lattice.insert(bounded_directions(constraints, simplex.clone(), budget)?),
         };
+        budget.spend(point.len() as u64 * point.values().map(Rational::cost).sum::<u64>() / 2)?;
         let value = |form: &Affine| form.evaluate(|var| point[&var].clone());
         let Some(direction) = lattice
             .spanned()
@@ -107,12 +109,7 @@ fn bounded_directions(
             widths.push((width, form));
         }
     }
-    widths.sort_by(|a, b| (&a.0, a.1.terms().len()).cmp(&(&b.0, b.1.terms().len())));
-    let mut lattice = Lattice::new(vars_of(constraints));
-    for (_, form) in &widths {
-        lattice.span(form, budget)?;
-    }
-    Ok(lattice)
+    Lattice::fitted(vars_of(constraints), widths, budget)
 }
 
 /// An integer point whose bounded coordinates are `fixed`.
@@ -134,19 +131,11 @@ fn round_inside(
         has_room,
         "a slice with a full-dimensional recession cone holds a unit cube"
     );
-    // A centre halfway between two integers may go either way, so it goes towards zero.
-    let round = |centre: Rational| {
-        if centre.is_negative() {
-            (centre + &half).floor()
-        } else {
-            (centre - &half).ceil()
-        }
-    };
     let coordinate = |var: crate::Var| {
         fixed
             .get(var.0 as usize)
             .cloned()
-            .unwrap_or_else(|| round(centres.value(var)))
+            .unwrap_or_else(|| centres.value(var).round())
     };
     Ok(lattice
         .definitions()

@@ -156,6 +156,16 @@ impl Rational {
         -(-self).floor()
     }
 
+    /// The nearest integer; of two, the one nearer to zero.
+    pub fn round(&self) -> Rational {
+        let half = Rational::new(1, 2);
+        if self.is_negative() {
+            (self + half).floor()
+        } else {
+            (self - half).ceil()
+        }
+    }
+
     /// The numerator, which carries the sign.
     pub fn numerator(&self) -> Rational {
         match &self.0 {

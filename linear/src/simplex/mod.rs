@@ -189,6 +189,18 @@ impl Simplex {
         self.scales.len()
     }
 
+    /// Adds `var <= 0` unless that is its upper bound already, and says whether it did.
+    pub(crate) fn cap_at_zero(&mut self, var: Var) -> bool {
+        let unknown = self.unknown_of(var);
+        let is_new = self.unknowns[unknown]
+            .bound(Side::Upper)
+            .is_none_or(|bound| !bound.value.is_zero());
+        if is_new {
+            self.add(&Constraint::non_negative(-Affine::var(var)));
+        }
+        is_new
+    }
+
     pub fn add(&mut self, constraint: &Constraint) {
         let index = self.scales.len();
         let constant = constraint.form.constant_term();
