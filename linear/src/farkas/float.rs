@@ -148,3 +148,30 @@ fn nearby_fraction(value: f64) -> Option<Rational> {
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Premise, Template};
+
+    /// Asks for the least `c` with `c >= x` wherever `3*x <= limit`.
+    fn proposed_bound(limit: Rational) -> Option<Rational> {
+        let (x, budget) = (Affine::var(Var(0)), Budget::unlimited());
+        let guard = Constraint::at_most(&x.scaled(&3.into()), &limit.into());
+        let mut system = FarkasSystem::new();
+        let bound = system.unknown(1);
+        let gap = Template::constant(bound) - Template::from(&x);
+        system.require_non_negative(&Premise::new(&[guard], &budget).unwrap(), &gap);
+        propose(&system, &budget).map(|proposal| proposal.value(bound))
+    }
+
+    #[test]
+    fn a_proposal_is_rounded_to_the_exact_fraction() {
+        assert_eq!(proposed_bound(7.into()), Some(Rational::new(7, 3)));
+    }
+
+    #[test]
+    fn numbers_beyond_floating_point_get_no_proposal() {
+        assert_eq!(proposed_bound(Rational::from(10).pow(20)), None);
+    }
+}

@@ -1,6 +1,7 @@
 //! A polyhedron made ready for many questions.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::{
     Affine, Budget, Constraint, Domain, Exhausted, IntegerPoint, Minimum, Optimum, Point,
@@ -43,8 +44,9 @@ pub struct Premise {
 /// The points of a polyhedron in a domain.
 #[derive(Clone, Debug)]
 pub(super) struct Region {
-    pub polyhedron: Polyhedron,
-    simplex: Simplex,
+    pub polyhedron: Arc<Polyhedron>,
+    /// Copied only when a copy of the region is asked something.
+    simplex: Arc<Simplex>,
     domain: Domain,
     /// How many integer counterexamples were searched for.
     searches: u32,
@@ -91,15 +93,15 @@ impl Premise {
             rest = reduced.into_constraints();
         };
         let mut rest = Region {
-            simplex: polyhedron.simplex(),
-            polyhedron,
+            simplex: Arc::new(polyhedron.simplex()),
+            polyhedron: Arc::new(polyhedron),
             domain,
             searches: 0,
         };
         let mut sample = rest
-            .simplex
+            .simplex()
             .is_feasible_within(budget)?
-            .then(|| rest.simplex.sample())
+            .then(|| rest.simplex().sample())
             .flatten();
         if sample.as_ref().is_some_and(|point| !rest.admits(point)) {
             sample = rest.integer_point_with(None, budget)?;
@@ -136,7 +138,7 @@ impl Premise {
         if let Some(value) = reduced.as_constant() {
             return Ok(Optimum::Finite(value.clone()));
         }
-        let relaxed = self.rest.simplex.minimize_within(&reduced, budget)?;
+        let relaxed = self.rest.simplex().minimize_within(&reduced, budget)?;
         if relaxed == Optimum::Unbounded || self.rest.domain == Domain::Rationals {
             return Ok(relaxed);
         }
@@ -219,6 +221,10 @@ fn solve(
 }
 
 impl Region {
+    fn simplex(&mut self) -> &mut Simplex {
+        Arc::make_mut(&mut self.simplex)
+    }
+
     fn admits(&self, point: &Point) -> bool {
         self.domain == Domain::Rationals || point.values().all(Rational::is_integer)
     }
@@ -248,7 +254,7 @@ impl Region {
         form: &Affine,
         budget: &Budget,
     ) -> Result<Option<Generator>, Exhausted> {
-        Ok(match self.simplex.explain_minimum(form, budget)? {
+        Ok(match self.simplex().explain_minimum(form, budget)? {
             Minimum::Unbounded(ray) => Some(Generator::Ray(ray)),
             Minimum::Finite(least, _) if least.is_negative() => {
                 self.lowest_point(form, None, budget)?.map(Generator::Point)
@@ -265,7 +271,7 @@ impl Region {
         known: Option<Point>,
         budget: &Budget,
     ) -> Result<Option<Point>, Exhausted> {
-        let vertex = self.simplex.sample().expect("the region is not empty");
+        let vertex = self.simplex().sample().expect("the region is not empty");
         if self.admits(&vertex) {
             return Ok(Some(vertex));
         }

@@ -2,12 +2,14 @@
 
 mod search;
 mod tableau;
+mod unknown;
 
 use std::collections::BTreeMap;
 
 use crate::{Affine, Constraint, Rational, Var};
 pub use search::Minimum;
 use tableau::Tableau;
+use unknown::{Bound, Place, Side, Unknown};
 
 /// A value for each variable. One that is absent is zero.
 pub type Point = BTreeMap<Var, Rational>;
@@ -60,88 +62,6 @@ pub struct Simplex {
     work: u64,
     /// How much of `work` has been charged to budgets.
     paid: u64,
-}
-
-#[derive(Clone, Debug)]
-struct Unknown {
-    place: Place,
-    value: Rational,
-    bounds: [Option<Bound>; 2],
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Place {
-    Row(usize),
-    Column(usize),
-}
-
-#[derive(Clone, Debug)]
-struct Bound {
-    value: Rational,
-    constraint: usize,
-}
-
-/// One of an unknown's two bounds, or the direction towards it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Side {
-    Lower,
-    Upper,
-}
-
-impl Side {
-    /// The direction in which a quantity must go for `factor` times it to go towards `self`.
-    #[inline]
-    fn through(self, factor: &Rational) -> Side {
-        if factor.is_negative() {
-            self.opposite()
-        } else {
-            self
-        }
-    }
-
-    #[inline]
-    fn opposite(self) -> Side {
-        match self {
-            Side::Lower => Side::Upper,
-            Side::Upper => Side::Lower,
-        }
-    }
-
-    /// The unit step away from this side.
-    fn inward(self) -> Rational {
-        Rational::from(if self == Side::Lower { 1 } else { -1 })
-    }
-
-    /// Whether `value` lies strictly on this side of `limit`.
-    #[inline]
-    fn is_beyond(self, value: &Rational, limit: &Rational) -> bool {
-        match self {
-            Side::Lower => value < limit,
-            Side::Upper => value > limit,
-        }
-    }
-}
-
-impl Unknown {
-    #[inline]
-    fn bound(&self, side: Side) -> Option<&Bound> {
-        self.bounds[side as usize].as_ref()
-    }
-
-    #[inline]
-    fn can_move(&self, side: Side) -> bool {
-        self.bound(side)
-            .is_none_or(|bound| bound.value != self.value)
-    }
-
-    #[inline]
-    fn violated(&self) -> Option<(Side, &Bound)> {
-        [Side::Lower, Side::Upper].into_iter().find_map(|side| {
-            let bound = self.bound(side)?;
-            side.is_beyond(&self.value, &bound.value)
-                .then_some((side, bound))
-        })
-    }
 }
 
 /// Factors for constraints, each known by how many were added before it.

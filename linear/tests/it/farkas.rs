@@ -51,3 +51,25 @@ fn rollback_drops_only_the_later_requirements() {
         form(&[], 6)
     );
 }
+
+#[test]
+fn the_objective_comes_before_smallness() {
+    let budget = Budget::unlimited();
+    let mut system = FarkasSystem::new();
+    let margin = system.unknown(1);
+    system.require(Constraint::at_most(&margin.into(), &form(&[], 100)));
+    let gap = Template::from(&form(&[1, 1], 10)) - Template::constant(margin);
+    system.require_non_negative(&Premise::new(&cube(3), &budget).unwrap(), &gap);
+    assert_eq!(
+        system
+            .maximize(&margin.into(), &budget)
+            .unwrap()
+            .unwrap()
+            .value(margin),
+        4.into()
+    );
+    assert_eq!(
+        system.solve(&budget).unwrap().unwrap().value(margin),
+        0.into()
+    );
+}

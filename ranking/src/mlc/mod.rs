@@ -10,7 +10,7 @@
 mod expression;
 mod token;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use looprank_linear::{Affine, Constraint, Domain, Var};
@@ -25,6 +25,8 @@ pub const MOST_BYTES: usize = 4 << 20;
 const MOST_VARIABLES: usize = 256;
 const MOST_PATHS: usize = 2_000;
 const MOST_CONSTRAINTS: usize = 50_000;
+/// This bounds memory, since each path gets a dense tableau.
+const MOST_CELLS: usize = 4_000_000;
 
 /// What is wrong with a text, and where. Lines and columns count characters from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +60,7 @@ pub fn read(text: &str, domain: Domain) -> Result<(ConstraintLoop, Vec<String>),
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
     let (mut names, mut vars, mut paths, mut constraints) =
         (Vec::new(), BTreeMap::new(), Vec::new(), 0);
-    let (mut is_declared, mut last_line) = (false, 1);
+    let (mut is_declared, mut last_line, mut cells) = (false, 1, 0);
     for (number, line) in (1..).zip(text.split(['\n', '\r'])) {
         let mut tokens = Tokens::new(number, line)?;
         match tokens.peek() {
@@ -84,6 +86,15 @@ pub fn read(text: &str, domain: Domain) -> Result<(ConstraintLoop, Vec<String>),
                 let path =
                     Parser::new(tokens, &vars, domain).path(MOST_CONSTRAINTS - constraints)?;
                 constraints += path.len();
+                cells += tableau_cells(&path);
+                if cells > MOST_CELLS {
+                    return Err(at_start(
+                        number,
+                        &format!(
+                            "the inequalities' matrices have more cells than the limit of {MOST_CELLS}"
+                        ),
+                    ));
+                }
                 paths.push(path);
             }
             _ => return Err(tokens.expected("`vars` or `path`")),
@@ -105,6 +116,18 @@ pub fn read(text: &str, domain: Domain) -> Result<(ConstraintLoop, Vec<String>),
             names,
         )),
     }
+}
+
+fn tableau_cells(path: &[Constraint]) -> usize {
+    let rows = path
+        .iter()
+        .filter(|c| !c.is_equality() && c.vars().len() > 1)
+        .count();
+    rows * path
+        .iter()
+        .flat_map(Constraint::vars)
+        .collect::<BTreeSet<_>>()
+        .len()
 }
 
 fn declare<'a>(

@@ -89,6 +89,14 @@ fn each_limit_is_enforced() {
         (format!("vars x{}", "\npath".repeat(2001)), "2000"),
         (format!("vars x\npath x{}", " <= x".repeat(50_001)), "50000"),
         (
+            format!(
+                "vars {}\npath {}x0",
+                names[..256].join(" "),
+                (names[..256].join(" <= ") + " <= ").repeat(62)
+            ),
+            "4000000",
+        ),
+        (
             format!("vars x\npath x = {}", "9".repeat(1001)),
             "1000 digits",
         ),
