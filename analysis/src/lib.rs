@@ -2,7 +2,7 @@
 
 mod bounds;
 mod calls;
-pub mod deep;
+mod deep;
 mod describe;
 pub mod formula;
 mod function;

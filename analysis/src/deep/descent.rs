@@ -263,15 +263,15 @@ impl Descent {
 
     pub fn explained_at(&self, graph: &Graph, node: NodeId) -> Step {
         let text = match &self.shape {
-            Shape::Phases(1) => "{} is positive and falls".to_owned(),
+            Shape::Phases(1) => "The function {} is positive and falls".to_owned(),
             Shape::Phases(depth) => {
                 let phases = vec!["{}"; *depth].join(", then ");
-                format!("the phases fall in turn, and the last is positive: {phases}")
+                format!("The phases fall in turn, and the last is positive: {phases}")
             }
             Shape::Ratio { faster, slower } => {
                 let ratio = faster / slower;
                 format!(
-                    "the ratio of {{}} to {{}} is at least 1, and is divided by {ratio} or more"
+                    "The ratio of {{}} to {{}} is at least 1, and is divided by {ratio} or more"
                 )
             }
         };

@@ -6,9 +6,11 @@
 mod context;
 mod counts;
 mod descent;
+mod entry;
 mod graph;
 mod invariants;
 mod monomials;
+mod nests;
 mod products;
 mod refine;
 mod sizes;
@@ -37,10 +39,19 @@ pub struct Goals<'a> {
 #[derive(Clone, Debug, Default)]
 pub struct Known {
     pub terminates: bool,
-    pub endless: bool,
+    /// It is endless, or for another reason not worth a search.
+    pub skip: bool,
+    pub wants_local: bool,
     /// Over the inputs, and never negative.
     pub per_call: Option<Formula>,
     pub per_entry: Option<Formula>,
+}
+
+impl Known {
+    /// Whether the prover might do better.
+    pub fn leaves_work(&self) -> bool {
+        !self.skip && (self.wants_local || self.per_call.as_ref().is_none_or(|b| level(b) > 0))
+    }
 }
 
 pub struct Proofs {
@@ -57,6 +68,8 @@ pub struct LoopProof {
     pub ranking: Option<Ranking>,
     pub per_call: Option<Formula>,
     pub per_entry: Option<Formula>,
+    /// Over the inputs, and the values that the header's variables have at the entry.
+    pub local: Option<Formula>,
     /// Holds whenever the header is reached.
     pub invariant: Vec<Constraint>,
     pub steps: Vec<Step>,
@@ -95,7 +108,7 @@ impl Step {
 }
 
 pub fn prove(source: &TransitionSystem, goals: &Goals, budget: &Budget) -> Proofs {
-    strategy::prove(&context::Context::new(source, goals), budget)
+    nests::prove(&context::Context::new(source, goals), budget)
 }
 
 /// Whether the bound rests on a constant so large that it must come from the range of a type.
@@ -103,6 +116,15 @@ pub fn is_type_limit(bound: &Formula) -> bool {
     bound.terms().any(|(coefficient, factors)| {
         let mut arguments = factors.iter().flat_map(|(atom, _)| atom.arguments());
         is_huge(coefficient) || arguments.any(is_type_limit)
+    })
+}
+
+/// Whether some transition has a constant as large as the range of a type.
+pub fn has_type_limits(source: &TransitionSystem) -> bool {
+    source.transitions.iter().any(|transition| {
+        let tests = transition.guard.iter().map(|constraint| &constraint.form);
+        let mut forms = tests.chain(transition.update.iter().map(|(_, value)| value));
+        forms.any(|form| is_type_limit(&form.into()))
     })
 }
 

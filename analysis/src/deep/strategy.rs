@@ -1,17 +1,17 @@
-//! The order of work: nest after nest, each as it stands and then under one plan after another.
+//! The work on one nest: first as it stands, then under one plan of refinements after another.
 
 use super::context::Context;
 use super::counts::Counter;
+use super::entry::one_entry;
 use super::graph::Graph;
 use super::refine::Refinement::{self, *};
-use super::sizes::Known;
-use super::system::{self, Edge, EdgeId, Node, NodeId, System};
-use super::{LAST_LEVEL, LoopProof, Proofs, Step, beats, invariants, level, termination};
+use super::sizes;
+use super::system::{Edge, EdgeId, NodeId, System};
+use super::{Known, LAST_LEVEL, LoopProof, Step, beats, invariants, level, termination};
 use crate::formula::Formula;
 use index_vec::IndexVec;
 use looprank_cfg::transition_system::{LocationId, TransitionSystem};
 use looprank_linear::Budget;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Each plan starts from the nest as it stands, and tries a proof after every refinement.
 const PLANS: &[&[Refinement]] = &[
@@ -25,127 +25,39 @@ const PLANS: &[&[Refinement]] = &[
     &[Monomials, Square, Direction],
 ];
 
-/// An edge out of a finished nest, with its source.
-type Arrival = (Node, Edge);
-
-pub fn prove(context: &Context, budget: &Budget) -> Proofs {
-    let source = context.source;
-    let mut proofs: IndexVec<LocationId, LoopProof> = source
-        .locations
-        .iter()
-        .map(|_| LoopProof::default())
-        .collect();
-    let arcs = source
-        .transitions
-        .iter()
-        .map(|t| (t.from.index(), t.to.index()));
-    let mut nests: Vec<Vec<LocationId>> = system::components(source.locations.len(), arcs)
-        .into_iter()
-        .map(|nest| nest.into_iter().map(LocationId::new).collect())
-        .collect();
-    nests.retain(|nest| ![TransitionSystem::ENTRY, TransitionSystem::EXIT].contains(&nest[0]));
-    let mut arrivals: BTreeMap<LocationId, Vec<Arrival>> = BTreeMap::new();
-    for transition in source
-        .transitions
-        .iter()
-        .filter(|t| t.from == TransitionSystem::ENTRY)
-    {
-        let edge = Edge::of(transition, NodeId::new(0), NodeId::new(0), context);
-        let entry = Node::at(TransitionSystem::ENTRY, false, source);
-        arrivals
-            .entry(transition.to)
-            .or_default()
-            .push((entry, edge));
-    }
-    for (done, headers) in nests.iter().enumerate() {
-        let system = nest_system(headers, &mut arrivals, context);
-        let mut nest = Nest {
-            context,
-            headers,
-            proofs: &mut proofs,
-            finished: system.clone(),
-            finished_score: None,
-            gains: 0,
-        };
-        // A nest may take twice its even share, since most need far less.
-        let share = 2 * (budget.remaining() / (nests.len() - done + 1) as u64);
-        budget.with_share(share, |share| nest.solve(system, share));
-        let finished = nest.finished;
-        for edge in &finished.edges {
-            let (from, to) = (&finished.nodes[edge.from], &finished.nodes[edge.to]);
-            if !to.inside && to.origin != TransitionSystem::EXIT {
-                let from = Node {
-                    inside: false,
-                    ..from.clone()
-                };
-                arrivals
-                    .entry(to.origin)
-                    .or_default()
-                    .push((from, edge.clone()));
-            }
-        }
-    }
-    Proofs {
-        loops: proofs,
-        certificates: context.certificates.take(),
-    }
-}
-
-fn nest_system(
+/// Adds what it proves to `proofs`. Returns the nest as it stands with its invariants, and the form
+/// of it that has the best counts, with its sizes.
+pub fn solve(
+    mut system: System,
     headers: &[LocationId],
-    arrivals: &mut BTreeMap<LocationId, Vec<Arrival>>,
+    known: &IndexVec<LocationId, Known>,
+    proofs: &mut IndexVec<LocationId, LoopProof>,
     context: &Context,
-) -> System {
-    let source = context.source;
-    let mut system = System::default();
-    let mut nodes: BTreeMap<LocationId, NodeId> = BTreeMap::new();
-    let mut node_at = |location, system: &mut System| {
-        let new = || {
-            system
-                .nodes
-                .push(Node::at(location, headers.contains(&location), source))
-        };
-        *nodes.entry(location).or_insert_with(new)
+    budget: &Budget,
+) -> (System, System) {
+    budget.with_share(budget.remaining() / 3, |share| {
+        invariants::strengthen(&mut system, context, share);
+    });
+    for node in system.inside().map(|node| &system.nodes[node]) {
+        proofs[node.origin].invariant = node.invariant.constraints().into();
+    }
+    let mut nest = Nest {
+        context,
+        headers,
+        known,
+        proofs,
+        finished: system.clone(),
+        finished_score: None,
+        gains: 0,
     };
-    let mut mentioned = BTreeSet::new();
-    for &header in headers {
-        let to = node_at(header, &mut system);
-        for (node, edge) in arrivals.remove(&header).unwrap_or_default() {
-            mentioned.extend(node.invariant.vars());
-            let from = system.nodes.push(node);
-            let visits = Vec::new();
-            system.edges.push(Edge {
-                from,
-                to,
-                visits,
-                ..edge
-            });
-        }
-    }
-    for transition in source
-        .transitions
-        .iter()
-        .filter(|t| headers.contains(&t.from))
-    {
-        if transition.starts_iteration || transition.to != TransitionSystem::EXIT {
-            let [from, to] = [transition.from, transition.to].map(|l| node_at(l, &mut system));
-            system.edges.push(Edge::of(transition, from, to, context));
-        }
-    }
-    mentioned.extend(system.edges.iter().flat_map(Edge::vars));
-    system.inputs = source
-        .inputs
-        .iter()
-        .copied()
-        .filter(|v| mentioned.contains(v))
-        .collect();
-    system.drop_unreachable();
-    system
+    nest.follow_plans(&system, budget);
+    (system, nest.finished)
 }
 
 struct Nest<'a> {
     context: &'a Context<'a>,
     headers: &'a [LocationId],
+    known: &'a IndexVec<LocationId, Known>,
     proofs: &'a mut IndexVec<LocationId, LoopProof>,
     /// The form of the nest with the best counts, and its sizes: later nests start from it.
     finished: System,
@@ -158,16 +70,9 @@ struct Nest<'a> {
 type Trouble = [Vec<EdgeId>; 2];
 
 impl Nest<'_> {
-    fn solve(&mut self, mut system: System, budget: &Budget) {
+    fn follow_plans(&mut self, system: &System, budget: &Budget) {
         let context = self.context;
-        budget.with_share(budget.remaining() / 3, |share| {
-            invariants::strengthen(&mut system, context, share);
-        });
-        for node in system.inside().map(|node| &system.nodes[node]) {
-            self.proofs[node.origin].invariant = node.invariant.constraints().into();
-        }
-        self.finished = system.clone();
-        let Some(trouble) = self.attempt(&system, &[], budget) else {
+        let Some(trouble) = self.attempt(system, &[], budget) else {
             return;
         };
         for plan in PLANS {
@@ -179,7 +84,7 @@ impl Nest<'_> {
                 Some(_) => budget.remaining() / 16,
             };
             let (checked, gains) = (context.certificates.borrow().len(), self.gains);
-            budget.with_share(share, |share| self.follow(plan, &system, &trouble, share));
+            budget.with_share(share, |share| self.follow(plan, system, &trouble, share));
             if self.gains == gains {
                 context.certificates.borrow_mut().truncate(checked);
             }
@@ -214,17 +119,17 @@ impl Nest<'_> {
     }
 
     fn terminates(&self, header: LocationId) -> bool {
-        self.proofs[header].terminates || self.context.goals.loops[header].terminates
+        self.proofs[header].terminates || self.known[header].terminates
     }
 
     fn per_call(&self, header: LocationId) -> Option<&Formula> {
-        let known = self.context.goals.loops[header].per_call.as_ref();
+        let known = self.known[header].per_call.as_ref();
         self.proofs[header].per_call.as_ref().or(known)
     }
 
     fn open_loops(&self) -> impl Iterator<Item = LocationId> {
         let headers = self.headers.iter().copied();
-        headers.filter(|&header| !self.context.goals.loops[header].endless)
+        headers.filter(|&header| !self.known[header].skip)
     }
 
     /// Whether the loop, and each one around it, is known to end.
@@ -311,7 +216,7 @@ impl Nest<'_> {
                     self.gains += 1;
                     proof.ranking = Some(found.ranking).filter(|r| !r.components.is_empty());
                     if found.steps.is_empty() {
-                        found.steps.push(Step::new("no path can repeat", []));
+                        found.steps.push(Step::new("No path can repeat", []));
                     }
                     proof.steps = described(applied).chain(found.steps).collect();
                 }
@@ -356,8 +261,9 @@ impl Nest<'_> {
         };
         // An entry of an inner loop is one piece of a run only while edges are not composed.
         let inner = self.headers.iter().copied().filter(|&header| {
-            let known = self.context.goals.loops[header].per_entry.as_ref();
+            let known = self.known[header].per_entry.as_ref();
             self.context.source.locations[header].parent.is_some()
+                && !self.known[header].skip
                 && !applied.contains(&Square)
                 && self.terminates(header)
                 && known.is_none_or(|known| level(known) > 1)
@@ -375,7 +281,7 @@ impl Nest<'_> {
                     .counts
                     .iterations(&graph, header)
             });
-            let known = self.context.goals.loops[header].per_entry.as_ref();
+            let known = self.known[header].per_entry.as_ref();
             let known = self.proofs[header].per_entry.as_ref().or(known);
             if let Some(bound) = bound.filter(|bound| known.is_none_or(|known| beats(bound, known)))
             {
@@ -391,28 +297,10 @@ fn described(applied: &[Refinement]) -> impl Iterator<Item = Step> {
         .map(|refinement| Step::new(refinement.description(), []))
 }
 
-fn with_sizes(system: &System, sizes: &IndexVec<NodeId, Known>) -> System {
+fn with_sizes(system: &System, sizes: &IndexVec<NodeId, sizes::Known>) -> System {
     let mut system = system.clone();
     for (node, sizes) in system.nodes.iter_mut().zip(sizes) {
         node.sizes = sizes.clone();
     }
     system
-}
-
-/// The runs from an entry of the loop at `header` until it is left.
-fn one_entry(system: &System, header: LocationId, context: &Context) -> System {
-    let mut entry = system.clone();
-    for node in &mut entry.nodes {
-        node.inside &= context.is_within(node.origin, header);
-    }
-    entry
-        .edges
-        .retain(|edge| entry.nodes[edge.from].inside || entry.nodes[edge.to].inside);
-    for edge in &mut entry.edges {
-        if !entry.nodes[edge.from].inside {
-            edge.from = entry.nodes.push(entry.nodes[edge.from].clone());
-            edge.visits.clear();
-        }
-    }
-    entry
 }

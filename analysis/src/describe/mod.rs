@@ -143,7 +143,7 @@ impl Describer<'_> {
             components: ranking
                 .components
                 .iter()
-                .map(|component| component.display(|atom| names.inside(id, atom)))
+                .map(|component| component.display(&|atom| names.inside(id, atom)))
                 .collect(),
         });
         let of_inputs = |limit: &Option<Limit>| {
@@ -161,7 +161,11 @@ impl Describer<'_> {
             .and_then(|(system, count)| bounds::local(walker, names, system, count))
         {
             Some(local) if !local.0.type_limit => Some(local),
-            weak => self.local_from_inputs().or(weak),
+            weak => (facts.local.clone())
+                .filter(|local| !local.type_limit)
+                .and_then(|local| bounds::in_entry_names(names, id, local))
+                .or_else(|| self.local_from_inputs())
+                .or(weak),
         };
         if let Some((mut limit, vocabulary)) = local {
             limit.ceiling = limit

@@ -1,8 +1,8 @@
 //! What is known of one loop, before it is put into words.
 
 use crate::bounds::Limit;
+use crate::formula::Formula;
 use crate::termination::Attempt;
-use looprank_linear::Affine;
 
 #[derive(Default)]
 pub struct LoopFacts {
@@ -10,6 +10,8 @@ pub struct LoopFacts {
     /// The per-loop search: its system, proof and count.
     pub attempt: Attempt,
     pub ranking: Option<RankingFacts>,
+    /// From the deep prover, over the values at the loop's entry.
+    pub local: Option<Limit>,
     /// Over the function's inputs.
     pub per_entry: Option<Limit>,
     pub per_call: Option<Limit>,
@@ -38,7 +40,7 @@ pub enum Outcome {
 pub struct RankingFacts {
     pub class: &'static str,
     /// Over the loop's variables and the atoms fixed in it.
-    pub components: Vec<Affine>,
+    pub components: Vec<Formula>,
 }
 
 #[derive(Clone, Debug)]
@@ -74,7 +76,7 @@ impl LoopFacts {
             components: proof
                 .functions()
                 .into_iter()
-                .flat_map(|ranked| ranked.components.clone())
+                .flat_map(|ranked| ranked.components.iter().map(Formula::from))
                 .collect(),
         };
         let outcome = Outcome::Terminates {

@@ -1,5 +1,6 @@
 //! The analysis of one function's loops, whatever its callees do.
 
+mod deep;
 mod facts;
 mod lift;
 mod nests;
@@ -53,6 +54,7 @@ impl<'a> FunctionProof<'a> {
         };
         proof.prove_nests();
         crate::timing::phase("bounds", || proof.lift_counts());
+        crate::timing::phase("deep", || proof.prove_deeply());
         proof
     }
 

@@ -58,13 +58,13 @@ impl Refinement {
 
     pub fn description(self) -> &'static str {
         match self {
-            Refinement::NextEdge => "the states are split by the path that comes next",
-            Refinement::LastEdge => "the states are split by the path that came last",
-            Refinement::Tests => "the states are split by the tests whose outcome is known",
-            Refinement::Direction => "the states are split by which way the tested values move",
-            Refinement::Signs => "the states are split by sign",
-            Refinement::Square => "two iterations are taken as one",
-            Refinement::Monomials => "each product of variables is tracked as one more variable",
+            Refinement::NextEdge => "The states are split by the path that comes next",
+            Refinement::LastEdge => "The states are split by the path that came last",
+            Refinement::Tests => "The states are split by the tests whose outcome is known",
+            Refinement::Direction => "The states are split by which way the tested values move",
+            Refinement::Signs => "The states are split by sign",
+            Refinement::Square => "Two iterations are taken as one",
+            Refinement::Monomials => "Each product of variables is tracked as one more variable",
         }
     }
 }

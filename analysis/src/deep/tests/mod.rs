@@ -9,7 +9,14 @@ use super::*;
 fn proofs_of(source: &str, budget: u64) -> Proofs {
     let system = text::parse(source);
     let goals = Goals {
-        loops: system.locations.iter().map(|_| Known::default()).collect(),
+        loops: system
+            .locations
+            .iter()
+            .map(|_| Known {
+                wants_local: true,
+                ..Known::default()
+            })
+            .collect(),
         certificates: None,
     };
     let proofs = prove(&system, &goals, &Budget::new(budget));
@@ -171,6 +178,17 @@ fn one_entry_has_a_lower_bound_than_all() {
     let inner = &proofs_of(nest, BUDGET).loops[LocationId::new(3)];
     let orders = [&inner.per_entry, &inner.per_call].map(|bound| bound.as_ref().unwrap().order());
     assert_eq!(orders, ["O(n)", "O(n^2)"]);
+}
+
+#[test]
+fn a_local_bound_needs_no_inputs() {
+    let proofs = proofs_of(
+        "> a: x = u, y = v; a > a: x > 0, x = x + y, y = y - 1",
+        BUDGET,
+    );
+    let proof = &proofs.loops[LocationId::new(2)];
+    assert_eq!(proof.per_call, None);
+    assert_eq!(proof.local.as_ref().unwrap().degree(), Some(1));
 }
 
 #[test]

@@ -21,12 +21,15 @@ pub fn hold_against_runs(system: &TransitionSystem, proofs: &Proofs, text: &str)
             .map(|var| (var, random.i64(-4..=7).into()))
             .collect();
         let start = state.clone();
-        let exceeds = |count: u64, bound: &Option<Formula>| {
+        let inputs: State = system
+            .inputs
+            .iter()
+            .map(|&var| (var, state[&var].clone()))
+            .collect();
+        let mut at_entry = vec![start.clone(); system.locations.len()];
+        let exceeds = |count: u64, bound: &Option<Formula>, start: &State| {
             let at_start = |bound: &Formula| {
-                bound.range(&mut |var| {
-                    assert!(system.inputs.contains(&var), "{text}");
-                    (Some(start[&var].clone()), Some(start[&var].clone()))
-                })
+                bound.range(&mut |var| (Some(start[&var].clone()), Some(start[&var].clone())))
             };
             bound
                 .iter()
@@ -46,18 +49,25 @@ pub fn hold_against_runs(system: &TransitionSystem, proofs: &Proofs, text: &str)
                 counts[at.index()] += u64::from(transition.starts_iteration);
             }
             assert!(
-                !exceeds(per_call[at.index()], &proofs.loops[at].per_call),
+                !exceeds(per_call[at.index()], &proofs.loops[at].per_call, &inputs),
                 "{}",
                 context()
             );
             assert!(
-                !exceeds(per_entry[at.index()], &proofs.loops[at].per_entry),
+                !exceeds(per_entry[at.index()], &proofs.loops[at].per_entry, &inputs),
+                "{}",
+                context()
+            );
+            let (count, local) = (per_entry[at.index()], &proofs.loops[at].local);
+            assert!(
+                !exceeds(count, local, &at_entry[at.index()]),
                 "{}",
                 context()
             );
             let to = transition.to;
             if !std::iter::successors(Some(at), |&l| system.locations[l].parent).any(|l| l == to) {
                 per_entry[to.index()] = 0;
+                at_entry[to.index()] = state.clone();
                 seen[to.index()].clear();
             }
             let values: Vec<_> = system.locations[to]
