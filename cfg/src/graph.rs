@@ -94,6 +94,14 @@ impl Cfg {
             && self.numbers.linear_view(&self.body, atom).is_none()
     }
 
+    /// Whether a value is a pointer of which nothing is known.
+    pub fn is_unknown_pointer(&self, value: ValueId) -> bool {
+        matches!(
+            self.definition(value),
+            Definition::Arbitrary { range: None, .. }
+        ) && matches!(self.body.values[value].ty, Type::Pointer(_))
+    }
+
     /// The loop of which a value is a variable.
     pub fn loop_of_variable(&self, value: ValueId) -> Option<LoopId> {
         self.definition(value).incoming()?;

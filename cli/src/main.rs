@@ -22,6 +22,10 @@ use clap::Parser;
 
 use arguments::{Arguments, Command};
 
+/// The analysis makes many small allocations, in a heap that LLVM has left fragmented.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The exit status; where several apply, the greatest wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {

@@ -8,8 +8,9 @@ pub use nest::sum_over_nest;
 
 use crate::formula::Formula;
 use crate::system::Region;
-use looprank_cfg::Walker;
 use looprank_cfg::numbers::Ranges;
+use looprank_cfg::program::Signedness;
+use looprank_cfg::{Cfg, Walker};
 use looprank_linear::{Affine, Constraint, Rational};
 
 /// How often something happens at one point of a function, over the atoms defined there.
@@ -87,6 +88,7 @@ impl Count {
             } else {
                 formula.positive_part()
             };
+            let formula = formula.simplified(&mut |form| is_unsigned(cases.walker.cfg, form));
             return Some(Limit {
                 formula,
                 ceiling,
@@ -196,4 +198,18 @@ impl Limit {
             ..if second_wins { second } else { first }.clone()
         })
     }
+}
+
+/// Whether a form is a sum of unsigned values, and so not negative for any input.
+fn is_unsigned(cfg: &Cfg, form: &Affine) -> bool {
+    let is_unsigned = |var| {
+        cfg.numbers
+            .value_of(var)
+            .is_some_and(|value| cfg.numbers.reading[value] == Signedness::Unsigned)
+    };
+    !form.constant_term().is_negative()
+        && form
+            .terms()
+            .iter()
+            .all(|term| term.1.is_positive() && is_unsigned(term.0))
 }

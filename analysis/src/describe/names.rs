@@ -118,14 +118,25 @@ impl<'a> Names<'a> {
     /// its initial value.
     pub fn at_entry(&self, id: LoopId, atoms: impl IntoIterator<Item = Var>) -> Vocabulary {
         let mut vocabulary = Vocabulary::default();
-        for atom in atoms
-            .into_iter()
-            .filter_map(|atom| self.cfg.numbers.value_of(atom))
-        {
-            if !self.name_directly(&mut vocabulary, id, atom)
-                && !self.name_through_a_holder(&mut vocabulary, id, atom)
-            {
-                self.name_by_origin(&mut vocabulary, atom);
+        let mut pending: Vec<Var> = atoms.into_iter().collect();
+        for index in 0..pending.len() + MOST_HOLDERS {
+            let Some(&atom) = pending.get(index) else {
+                break;
+            };
+            let is_open =
+                !vocabulary.names.contains_key(&atom) && !vocabulary.rewrites.contains_key(&atom);
+            let Some(value) = self.cfg.numbers.value_of(atom).filter(|_| is_open) else {
+                continue;
+            };
+            if self.name_directly(&mut vocabulary, id, value) {
+                continue;
+            }
+            match self.solve_from_a_holder(&mut vocabulary, id, value) {
+                Some(solved) => {
+                    pending.extend(solved.vars());
+                    vocabulary.rewrite(atom, solved);
+                }
+                None => self.name_by_origin(&mut vocabulary, value),
             }
         }
         vocabulary
@@ -173,36 +184,25 @@ impl<'a> Names<'a> {
             let is_added = self.cfg.block_of(atom) == self.cfg.loop_at(id).preheader
                 && self.cfg.definition(atom).incoming().is_some();
             if is_added && symbol != var(atom) && vocabulary.claim(symbol, name) {
-                vocabulary.rewrites.insert(var(atom), Affine::var(symbol));
+                vocabulary.rewrite(var(atom), Affine::var(symbol));
                 return true;
             }
             vocabulary.claim(var(atom), name)
         })
     }
 
-    fn name_through_a_holder(
+    /// Where `end` holds `p + 4*n`, `n` is `(end - p)/4`; then `p` needs a name, unless it cancels.
+    fn solve_from_a_holder(
         &self,
         vocabulary: &mut Vocabulary,
         id: LoopId,
         atom: ValueId,
-    ) -> bool {
-        self.holders_at(id, atom).any(|(symbol, form, name)| {
-            let mut others = form
-                .vars()
-                .filter(|&other| other != var(atom))
-                .filter_map(|other| self.cfg.numbers.value_of(other));
-            let usable = symbol != var(atom)
-                && others.all(|other| {
-                    self.name_directly(vocabulary, id, other)
-                        && !vocabulary.rewrites.contains_key(&var(other))
-                })
-                && vocabulary.claim(symbol, name);
-            let solved = usable
-                .then(|| (form - &Affine::var(symbol)).solved_for(var(atom)))
-                .flatten();
-            solved
-                .map(|solved| vocabulary.rewrites.insert(var(atom), solved))
-                .is_some()
+    ) -> Option<Affine> {
+        self.holders_at(id, atom).find_map(|(symbol, form, name)| {
+            let form = form.substitute(|other| vocabulary.rewrites.get(&other).cloned());
+            let solved = (&form - &Affine::var(symbol)).solved_for(var(atom))?;
+            (!vocabulary.names.contains_key(&symbol) && vocabulary.claim(symbol, name))
+                .then_some(solved)
         })
     }
 
@@ -289,8 +289,20 @@ impl Vocabulary {
         is_free
     }
 
+    fn rewrite(&mut self, atom: Var, form: Affine) {
+        for earlier in self.rewrites.values_mut() {
+            *earlier = earlier.substitute(|other| (other == atom).then(|| form.clone()));
+        }
+        self.rewrites.insert(atom, form);
+    }
+
     pub fn knows(&self, atom: Var) -> bool {
-        self.names.contains_key(&atom) || self.rewrites.contains_key(&atom)
+        let is_named = |symbol: Var| self.names.contains_key(&symbol);
+        is_named(atom)
+            || self
+                .rewrites
+                .get(&atom)
+                .is_some_and(|form| form.vars().all(is_named))
     }
 
     pub fn name(&self, symbol: Var) -> String {

@@ -8,6 +8,7 @@ use looprank_cfg::numbers::var;
 use looprank_cfg::program::{BlockId, Definition, Origin, Program, Type, ValueId};
 use looprank_cfg::{Cfg, LoopId};
 use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 const MOST_ATOMS_EXAMINED: usize = 200;
 
@@ -36,10 +37,11 @@ pub fn why_unknown(
     let variables = tested.iter().filter(|&&atom| {
         cfg.loop_of_variable(atom) == Some(id) && cfg.body.values[atom].name.is_some()
     });
-    let variables: Vec<String> = variables
-        .take(3)
-        .map(|&atom| format!("`{}`", names.plain(var(atom))))
-        .collect();
+    let variables = Vec::from_iter(BTreeSet::from_iter(
+        variables
+            .take(3)
+            .map(|&atom| format!("`{}`", names.plain(var(atom)))),
+    ));
     let variables = (!variables.is_empty()).then(|| variables.join(" or "));
 
     let of_source = || {

@@ -6,7 +6,7 @@ mod region;
 mod strides;
 
 pub use encoding::Encoding;
-pub use region::{Probe, Region, is_type_range, least_over};
+pub use region::{Probe, Region, has_type_range, is_type_range, least_over};
 
 use looprank_cfg::numbers::{Ranges, var};
 use looprank_cfg::program::{BlockId, Statement, ValueId};
@@ -210,6 +210,27 @@ impl LoopSystem {
             .iter()
             .zip(&path.next)
             .all(|(variable, next)| next.as_var() == Some(variable.current))
+    }
+
+    /// Whether a path plainly keeps its own guard true, as in a walk along a list. Then there is no
+    /// ranking function, and a search for one would be wasted.
+    pub fn can_repeat_for_ever(&self, cfg: &Cfg, path: &Path) -> bool {
+        let guards = || path.guard.believed(Ranges::Machine);
+        let is_free =
+            |var: Var| self.is_local(cfg, var) && guards().all(|guard| !guard.mentions(var));
+        let keeps = |guard: &Constraint| {
+            self.change(path, &guard.form)
+                .as_constant()
+                .is_some_and(|change| !change.is_negative())
+                || self.after(path, &guard.form).vars().any(|var| {
+                    is_free(var)
+                        && cfg
+                            .numbers
+                            .value_of(var)
+                            .is_some_and(|value| cfg.is_unknown_pointer(value))
+                })
+        };
+        guards().all(keeps)
     }
 
     pub fn wrapped_bits(&self) -> Option<u32> {

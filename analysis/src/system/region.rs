@@ -1,5 +1,6 @@
 //! Conjunctions of constraints, and the questions that the analysis asks of them.
 
+use crate::formula::Formula;
 use looprank_cfg::numbers::{Numbers, Ranges};
 use looprank_cfg::{State, Walker};
 use looprank_linear::{
@@ -64,6 +65,16 @@ pub fn is_type_range(constant: &Rational, wrapped_bits: Option<u32>) -> bool {
     wrapped_bits.is_some_and(|bits| {
         let bits = bits.max(8);
         constant.abs() >= Rational::from((1_i128 << (bits - 1)) - (1 << (bits / 2)))
+    })
+}
+
+/// Whether a formula holds such a constant, perhaps divided by a step.
+pub fn has_type_range(formula: &Formula, wrapped_bits: Option<u32>) -> bool {
+    let margin = Rational::from(if wrapped_bits > Some(16) { 1024 } else { 1 });
+    formula.terms().any(|(coefficient, factors)| {
+        let mut arguments = factors.iter().flat_map(|(atom, _)| atom.arguments());
+        is_type_range(&(coefficient * &margin), wrapped_bits)
+            || arguments.any(|argument| has_type_range(argument, wrapped_bits))
     })
 }
 

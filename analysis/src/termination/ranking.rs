@@ -7,7 +7,7 @@ use super::phases::{Phase, phases};
 use super::{Proof, Ranked, Search};
 use crate::bounds::Count;
 use crate::formula::Formula;
-use crate::system::{LoopSystem, Probe};
+use crate::system::{LoopSystem, Probe, has_type_range};
 use looprank_cfg::numbers::Ranges;
 use looprank_linear::Exhausted;
 use looprank_ranking::Class;
@@ -18,6 +18,13 @@ impl<'a> Search<'a> {
     pub fn rank(self, system: &LoopSystem, ranges: Ranges) -> Result<Option<Proof>, Exhausted> {
         if system.paths.is_empty() {
             return self.rank_without_paths(system).map(Some);
+        }
+        if system
+            .paths
+            .iter()
+            .any(|path| system.can_repeat_for_ever(self.walker.cfg, path))
+        {
+            return Ok(None);
         }
         let guessed = self.rank_by_guess(system, ranges)?;
         if guessed.as_ref().is_some_and(|proof| {
@@ -191,15 +198,6 @@ impl<'a> Search<'a> {
                     .flatten()
             }
         };
-        let is_limit = |form: &looprank_linear::Affine| {
-            crate::system::is_type_range(form.constant_term(), system.wrapped_bits())
-        };
-        let type_limit = ranges != Ranges::Natural
-            || parts
-                .iter()
-                .filter_map(|part| part.1.as_ref())
-                .flat_map(|r| &r.components)
-                .any(is_limit);
         let is_known = |formula: &Formula| {
             formula
                 .vars()
@@ -207,7 +205,7 @@ impl<'a> Search<'a> {
                 .all(|var| self.walker.cfg.numbers.value_of(var).is_some())
         };
         let count = tally.total().filter(is_known).map(|steps| Count {
-            type_limit,
+            type_limit: ranges != Ranges::Natural || has_type_range(&steps, system.wrapped_bits()),
             ..Count::new(&steps + &Formula::constant(i32::from(system.may_stop_midway)))
         });
         Ok(Some(Proof {

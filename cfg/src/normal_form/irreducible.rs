@@ -98,25 +98,33 @@ fn dispatch(
         body,
         unnamed(Type::Integer(32), Definition::Phi(choices), dispatcher),
     );
-    for &entry in entries {
-        for phi in phis(body, entry) {
-            let mut gathered: Vec<(BlockId, ValueId)> = Vec::new();
-            for &(route, _) in routes {
+    for group in phis_by_variable(body, entries) {
+        let mut gathered: Vec<(BlockId, ValueId)> = Vec::new();
+        for &(route, entry) in routes {
+            let phi = group
+                .iter()
+                .copied()
+                .find(|&phi| body.values[phi].block == entry);
+            let passed = phi.and_then(|phi| {
                 let incoming = incoming_mut(body, phi);
-                let value = match incoming.iter().position(|from| from.0 == route) {
-                    Some(index) => incoming.remove(index).1,
-                    None => {
-                        let origin = Origin::Uninitialised;
-                        let unused = Definition::Arbitrary {
-                            origin,
-                            range: None,
-                        };
-                        define(body, unnamed(body.values[phi].ty, unused, route))
-                    }
-                };
-                gathered.push((route, value));
-            }
-            let carried = add_phi_like(body, phi, dispatcher, gathered);
+                Some(
+                    incoming
+                        .remove(incoming.iter().position(|from| from.0 == route)?)
+                        .1,
+                )
+            });
+            let unused = Definition::Arbitrary {
+                origin: Origin::Uninitialised,
+                range: None,
+            };
+            let ty = body.values[group[0]].ty;
+            gathered.push((
+                route,
+                passed.unwrap_or_else(|| define(body, unnamed(ty, unused, route))),
+            ));
+        }
+        let carried = add_phi_like(body, group[0], dispatcher, gathered);
+        for phi in group {
             incoming_mut(body, phi).push((dispatcher, carried));
         }
     }
@@ -127,4 +135,22 @@ fn dispatch(
         default: head,
     };
     dispatcher
+}
+
+/// Only one entry's phis matter on any route, so phis of different entries can share a carrier.
+/// Those of one source variable do, which keeps it one loop variable.
+fn phis_by_variable(body: &Body, entries: &[BlockId]) -> Vec<Vec<ValueId>> {
+    let mut groups: Vec<Vec<ValueId>> = Vec::new();
+    for phi in entries.iter().flat_map(|&entry| phis(body, entry)) {
+        let own = &body.values[phi];
+        let fits = |group: &&mut Vec<ValueId>| {
+            let last = &body.values[group[group.len() - 1]];
+            last.block != own.block && last.ty == own.ty && last.name == own.name
+        };
+        match groups.iter_mut().find(fits) {
+            Some(group) => group.push(phi),
+            None => groups.push(vec![phi]),
+        }
+    }
+    groups
 }

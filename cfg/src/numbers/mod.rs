@@ -15,7 +15,7 @@ pub use ranges::Ranges;
 
 use crate::flow::Flow;
 use crate::forest::Forest;
-use crate::program::{Body, Definition, IndexVec, Operator, Signedness, Statement, Type, ValueId};
+use crate::program::{Body, Definition, IndexVec, Operator, Signedness, Statement, ValueId};
 use index_vec::index_vec;
 use looprank_linear::{Affine, Constraint, Rational, Var};
 use rustc_hash::FxHashMap;
@@ -184,7 +184,7 @@ impl Numbers {
                 Definition::Compare { .. } => Some(true),
                 _ => None,
             };
-            if wraps == Some(false) || matches!(body.values[value].ty, Type::Pointer(_)) {
+            if wraps == Some(false) {
                 pending.push(value);
             } else if wraps.is_none() {
                 definition
@@ -270,9 +270,14 @@ impl Numbers {
 
     /// A variable's range as constraints.
     pub fn limits(&self, var: Var, ranges: Ranges) -> impl Iterator<Item = Constraint> + use<> {
-        let range = self
-            .value_of(var)
-            .map_or(Interval::ALL, |value| self.range(value, ranges));
+        let is_object_end = |owner: &ValueId| var == self.companion(*owner, Companion::ObjectEnd);
+        let range = match (self.value_of(var), self.owner_of(var).filter(is_object_end)) {
+            (Some(value), _) => self.range(value, ranges),
+            (_, Some(_)) if ranges == Ranges::Machine => {
+                Interval::of_type(64, Signedness::Unsigned)
+            }
+            _ => Interval::ALL,
+        };
         let low = range.low().map(|low| Affine::var(var).plus(-low));
         let high = range.high().map(|high| (-Affine::var(var)).plus(high));
         low.into_iter().chain(high).map(Constraint::non_negative)

@@ -136,6 +136,10 @@ impl Numbers {
             } if body.values[value].ty != Type::Integer(1) => {
                 let places = self.range_as(body, right, Signedness::Unsigned, ranges);
                 let result = nonlinear(operator, range(left), range(right), places);
+                // A mask such as `~3` gives no limit that the type does not.
+                let result = self
+                    .stated_range(bits, own, (own, result), ranges)
+                    .join(result);
                 let operands_fit = range(left).join(range(right)).is_within(whole);
                 if operands_fit {
                     result.meet(whole)
@@ -165,7 +169,7 @@ impl Numbers {
             return whole;
         }
         let edge = if bits >= 16 {
-            (1 << (bits.min(32) - 1)) - 2
+            (1 << (bits.min(32) - 1)) - (1 << (bits.min(32) / 2))
         } else {
             i128::MAX
         };

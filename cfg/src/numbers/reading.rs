@@ -32,7 +32,12 @@ pub(super) fn choose(body: &Body) -> IndexVec<ValueId, Signedness> {
             value.definition,
             Definition::Cast { .. } | Definition::Compare { .. }
         ) {
-            for operand in operands {
+            // A sum says nothing of how its right operand is meant: `page + i` may add a signed `i`.
+            let is_sum = matches!(value.definition, Definition::Binary { .. });
+            for operand in operands
+                .into_iter()
+                .take(if is_sum { 1 } else { usize::MAX })
+            {
                 classes.union(id.index(), operand.index());
             }
         }
@@ -54,17 +59,14 @@ pub(super) fn choose(body: &Body) -> IndexVec<ValueId, Signedness> {
         };
     }
     let reading = |(id, value): (ValueId, &Value)| {
-        // A name in a bound means the value of its source type.
-        let named = value
-            .signedness
-            .filter(|_| value.definition.operands().is_empty());
         let voted = match score[classes.find(id.index())] {
             ..0 => Signedness::Unsigned,
             _ => Signedness::Signed,
         };
         match value.definition {
             _ if is_pointer_difference(body, id) => Signedness::Signed,
-            _ => forced(value).or(named).unwrap_or(voted),
+            // A name in a bound means the value of its source type.
+            _ => forced(value).or(value.signedness).unwrap_or(voted),
         }
     };
     body.values.iter_enumerated().map(reading).collect()

@@ -1,0 +1,100 @@
+/* Wrap-around, mixed signedness, division and bits. */
+#include <stddef.h>
+int any(void);
+
+void size_up(size_t n) {
+  for (size_t i = 0; i < n; i++) {} //= each n
+}
+void size_down(size_t n) {
+  while (n--) {} //= each n
+}
+void signed_down(int n) {
+  while (n--) {} //= open; if n >= 0
+}
+void unsigned_inclusive(unsigned n) {
+  for (unsigned i = 0; i <= n; i++) {} //= open; if n <= 4294967294
+}
+void stride_wraps(unsigned n) {
+  for (unsigned i = 0; i < n; i += 4) {} //= open; if n <= 4294967292
+}
+void counts_down_from_zero(unsigned n) {
+  do {} while (--n); //= ends; limit
+}
+void counts_down_from_one(unsigned n) {
+  if (n) do {} while (--n); //= each n
+}
+void limit_wraps(unsigned n) {
+  for (unsigned i = 0; i < n - 1; i++) {} //= ends; limit
+}
+void round_the_clock(unsigned a, unsigned b) {
+  for (unsigned i = a; i != b; i++) {} //= ends; limit
+}
+void negative_limit_is_huge(int n) {
+  for (size_t i = 0; i < (size_t)n; i++) {} //= ends; limit
+}
+void narrow_counter(int n) {
+  for (unsigned char c = 0; c < n; c++) {} //= open; if n <= 255
+}
+void narrow_counter_fits(void) {
+  for (unsigned char c = 0; c < 200; c++) {} //= each 200
+}
+void signed_char_wraps(void) {
+  for (signed char c = 0; c < 200; c++) {} //= open
+}
+void stride_meets(int n) {
+  if (n < 0) return;
+  for (int i = 0; i != 4 * n; i += 4) {} //= each max(0, n)
+}
+void stride_misses(int n) {
+  if (n < 0) return;
+  for (int i = 0; i != 4 * n + 2; i += 4) {} //= open
+}
+void masked_length(unsigned n) {
+  for (n &= ~3u; n; n -= 4) {} //= ends; degree 1
+}
+void chunks(unsigned length) {
+  while (length) length -= length < 16 ? length : 16; //= each length
+}
+void euclid(unsigned a, unsigned b) {
+  while (b) { unsigned r = a % b; a = b; b = r; } //= each b
+}
+void clear_low_bit(unsigned x) {
+  while (x) x &= x - 1; //= ends
+}
+void set_low_bit(unsigned x) {
+  while (x) x |= x - 1; //= open
+}
+void digits(int n) {
+  do n /= 10; while (n); //= order O(log n)
+}
+void arithmetic_shift(int x) {
+  while (x) x >>= 1; //= open; if x >= 0
+}
+void divisor_may_be_one(unsigned x, unsigned d) {
+  while (x) x /= d; //= open
+}
+void shift_loses_the_bit(unsigned n) {
+  for (unsigned i = 1; i < n; i <<= 1) {} //= open
+}
+/* The division is hoisted, and must not make the analysis believe that `d` is not 0. */
+void unexecuted_division(unsigned a, unsigned d) {
+  for (unsigned i = 0; d == 0 || i < a / d; i++) {} //= open
+}
+/* Nor may a hoisted sum make it believe that `n` is below INT_MAX. */
+void unexecuted_sum(int n) {
+  for (int i = 0; n == 2147483647 || i < (n + 1) / 2; i++) {} //= open
+}
+void limit_read_anew(void) {
+  for (int i = 0; i < any(); i++) {} //= ends; limit; max none
+}
+void limit_read_anew_inclusive(void) {
+  for (unsigned i = 0; i <= (unsigned)any(); i++) {} //= open
+}
+void uninitialised(void) {
+  int i;
+  if (any()) i = 0;
+  for (; i < 10; i++) {} //= ends; max none
+}
+void floating(float limit) {
+  for (float f = 0; f < limit; f += 1) {} //= open; cause floating-point
+}

@@ -1,0 +1,50 @@
+/* Pointers, and the `in-bounds` assumption. */
+#include <stddef.h>
+int any(void);
+struct node { struct node *next; int key; };
+
+void walk(int *p, size_t n) {
+  for (int *end = p + n; p != end; p++) *p = 0; //= ends; each n
+}
+void meet(char *lo, char *hi) {
+  while (lo < hi) { lo++; hi--; } //= local max(0, ceil((hi - lo)/2))
+}
+void unrelated_ends(int *p, int *end) {
+  while (p != end) p++; //= open
+}
+void scan(const char *s) {
+  while (*s) s++; //= in-bounds; local none
+}
+void scan_backwards(const char *s, int i) {
+  while (s[i] == ' ') i--; //= in-bounds
+}
+void scan_with_size_t(const char *s) {
+  for (size_t i = 0; s[i]; i++) {} //= in-bounds
+}
+/* In an object of over 4 GB the index can come round again. */
+void scan_with_a_wrapping_index(const char *s) {
+  for (unsigned i = 0; s[i]; i++) {} //= open
+}
+int table[10];
+void scan_a_known_object(void) {
+  for (int i = 0; table[i]; i++) {} //= in-bounds; max 10
+}
+void scan_both_ways(const char *s) {
+  while (*s) s += any() ? 1 : -1; //= open
+}
+void access_on_some_paths_only(const char *s) {
+  for (int i = 0;; i++) if (any() && !s[i]) break; //= open
+}
+const char *next_buffer(void);
+void object_changes(void) {
+  for (int i = 0; next_buffer()[i]; i++) {} //= open
+}
+void device(volatile char *port) {
+  while (*port) port++; //= open; cause volatile
+}
+void list(struct node *p) {
+  while (p) p = p->next; //= open
+}
+void list_with_a_counter(struct node *p) {
+  for (int i = 0; p && i < 50; i++) p = p->next; //= ends; max 50
+}

@@ -1,0 +1,126 @@
+//! Holds the report on each file of `tests/loops` against the claims in it.
+//!
+//! A loop's line ends in `//= claim; claim`:
+//!
+//! | claim | meaning |
+//! | --- | --- |
+//! | `ends`, `in-bounds` | terminates, with no assumption or with that one |
+//! | `open` | must not be said to terminate: some run never ends |
+//! | `local E`, `each E`, `call E` | the `expr` of `local`, `per_entry` or `per_call`, or `none` |
+//! | `max N`, `degree N`, `order O` | that field of `per_entry` |
+//! | `limit` | `per_entry` is only a type's range |
+//! | `class C D`, `if C`, `cause C`, `exact N` | the ranking, `terminates_if`, `cause`, `exact` |
+
+use looprank_tests::{Sandbox, loops, root};
+use serde_json::{Value, json};
+
+const FILES: [&str; 5] = [
+    "counting.c",
+    "lexicographic.c",
+    "machine.c",
+    "pointers.c",
+    "control.c",
+];
+
+fn text(value: &Value) -> String {
+    match value {
+        Value::Null => "none".to_owned(),
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
+    }
+}
+
+/// What the report says of the claim's subject, in the claim's own words.
+fn answer(claim: &str, report: &Value) -> String {
+    let word = claim.split(' ').next().unwrap();
+    let value = match word {
+        "ends" | "in-bounds" | "open" => {
+            return match &report["assumptions"] {
+                _ if report["verdict"] != "terminates" => "open".to_owned(),
+                assumptions if *assumptions == json!([]) => "ends".to_owned(),
+                assumptions => text(&assumptions[0]),
+            };
+        }
+        "limit" if report["per_entry"]["type_limit"] == true => return word.to_owned(),
+        "limit" | "each" => text(&report["per_entry"]["expr"]),
+        "local" => text(&report["local"]["expr"]),
+        "call" => text(&report["per_call"]["expr"]),
+        "max" | "degree" | "order" => text(&report["per_entry"][word]),
+        "class" => format!(
+            "{} {}",
+            text(&report["ranking"]["class"]),
+            report["ranking"]["dimension"]
+        ),
+        "if" => text(&report["terminates_if"]["condition"]),
+        "cause" | "exact" => text(&report[word]),
+        _ => panic!("unknown claim `{claim}`"),
+    };
+    format!("{word} {value}")
+}
+
+fn check(file: &str, options: &[&str], is_checked: fn(&str) -> bool) -> Vec<String> {
+    let source = std::fs::read_to_string(root().join("tests/loops").join(file)).unwrap();
+    let report = Sandbox::with(file, &source).report(&[options, &[file]].concat());
+    let loops = loops(&report);
+    let mut faults = Vec::new();
+    for (line, number) in source
+        .lines()
+        .zip(1..)
+        .filter(|line| !line.0.starts_with("/*"))
+    {
+        let Some((_, claims)) = line.split_once("//= ") else {
+            continue;
+        };
+        let report = loops.iter().rfind(|report| report["line"] == number);
+        for claim in claims.split("; ").filter(|claim| is_checked(claim)) {
+            let answer = report.map_or("no loop".to_owned(), |report| answer(claim, report));
+            if answer != claim {
+                faults.push(format!("{file}:{number}: wanted `{claim}`, got `{answer}`"));
+            }
+        }
+    }
+    faults
+}
+
+fn assert_all(options: &[&str], is_checked: fn(&str) -> bool) {
+    let faults: Vec<String> = FILES
+        .iter()
+        .flat_map(|file| check(file, options, is_checked))
+        .collect();
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+#[test]
+fn claims_hold() {
+    assert_all(&[], |_| true);
+}
+
+#[test]
+fn deep_effort_proves_as_much_and_nothing_false() {
+    assert_all(&["--effort", "deep"], |claim| {
+        matches!(claim, "ends" | "open")
+    });
+}
+
+#[test]
+fn every_proof_has_a_certificate_that_checks() {
+    for file in FILES {
+        let sandbox = Sandbox::with(
+            file,
+            std::fs::read(root().join("tests/loops").join(file)).unwrap(),
+        );
+        let report = sandbox.report(&["--certificate", "proofs.json", file]);
+        sandbox.looprank(&["check", "proofs.json"]).success();
+        let certificate = sandbox.read("proofs.json");
+        for ranked in loops(&report)
+            .iter()
+            .filter(|report| report["ranking"]["dimension"].as_u64() > Some(0))
+        {
+            assert!(
+                certificate.contains(&text(&ranked["id"])),
+                "{file}: no proof of {}",
+                ranked["id"]
+            );
+        }
+    }
+}
