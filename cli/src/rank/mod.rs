@@ -186,15 +186,8 @@ impl Arguments {
         )
     }
 
-    fn proofs(
-        &self,
-        Problem {
-            label,
-            the_loop,
-            names,
-        }: &Problem,
-        outcome: &Outcome,
-    ) -> Result<Vec<Proof>, Unproven> {
+    fn proofs(&self, problem: &Problem, outcome: &Outcome) -> Result<Vec<Proof>, Unproven> {
+        let (label, the_loop, names) = (&problem.label, &problem.the_loop, &problem.names);
         let (function, obstacle) = match outcome {
             Outcome::Found {
                 function,
@@ -209,14 +202,8 @@ impl Arguments {
         exists.into_iter().chain(none).collect()
     }
 
-    fn integer_hulls(
-        &self,
-        Problem {
-            label,
-            the_loop,
-            names,
-        }: &Problem,
-    ) -> Result<Results> {
+    fn integer_hulls(&self, problem: &Problem) -> Result<Results> {
+        let (label, the_loop, names) = (&problem.label, &problem.the_loop, &problem.names);
         let (mut hulls, mut proofs, budget) = (the_loop.clone(), Vec::new(), self.budget());
         let name = |var: looprank_linear::Var| match names.get(var.0 as usize) {
             Some(name) => name.clone(),
