@@ -41,6 +41,9 @@ pub struct LoopAnalysis {
     pub local: Option<Formula>,
     pub per_entry: Option<Formula>,
     pub per_call: Option<Formula>,
+    /// Under `schedule`: no two iterations touch the same memory, with no condition, no `errno`,
+    /// and no variable or object in memory of which each would need a copy.
+    pub independent: bool,
 }
 
 impl FunctionAnalysis {
