@@ -56,8 +56,9 @@ pub const PROJECTS: [Project; 4] = [
     },
 ];
 
-/// How the command itself runs clang.
-const IR_FLAGS: &str = "-c -emit-llvm -g -O1 -Xclang -disable-llvm-passes -fno-discard-value-names";
+/// How the command runs clang, except that unused static functions are left out.
+const IR_FLAGS: &str = "-c -emit-llvm -g -O1 -Xclang -disable-llvm-passes -fno-finite-loops \
+                        -Xclang -disable-lifetime-markers -fno-discard-value-names";
 
 /// One C file of the corpus.
 pub struct Unit {

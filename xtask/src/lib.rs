@@ -6,7 +6,8 @@
 pub mod bench;
 mod corpus;
 pub mod generated;
-pub mod process;
+pub mod instrumented;
+mod process;
 mod report;
 mod table;
 mod tools;

@@ -3,7 +3,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use looprank_xtask::{Tools, bench, generated};
+use looprank_xtask::{Tools, bench, generated, instrumented};
 
 /// Benchmarks and long checks. Each exits with 1 if it saw a wrong result.
 #[derive(Parser)]
@@ -29,6 +29,8 @@ enum Task {
     Bench(bench::Benchmark),
     /// Run generated programs against what is reported about them
     Generated(generated::Arguments),
+    /// Run zlib, bzip2, Lua and SQLite with counters against their bounds
+    Instrumented(instrumented::Arguments),
 }
 
 fn run(arguments: Arguments) -> Result<bool> {
@@ -38,6 +40,7 @@ fn run(arguments: Arguments) -> Result<bool> {
     let tools = Tools::find(arguments.looprank, arguments.cache)?;
     match arguments.task {
         Task::Bench(benchmark) => benchmark.run(&tools),
+        Task::Instrumented(arguments) => instrumented::run(&arguments, &tools),
         Task::Generated(arguments) => {
             let summary = generated::check(&arguments, &tools)?;
             print!("{summary}");

@@ -40,6 +40,13 @@ impl Tools {
         self.looprank_within(CPU_SECONDS_LIMIT)
     }
 
+    /// Has this run of clang use the plugin that lies beside the command.
+    pub(crate) fn load_plugin(&self, clang: &mut Command, parameters: &str) {
+        let plugin = self.looprank.with_file_name("liblooprank_pass.so");
+        clang.arg(format!("-fpass-plugin={}", plugin.display()));
+        clang.env("LOOPRANK_OPTIONS", parameters);
+    }
+
     pub(crate) fn looprank_within(&self, cpu_seconds: u32) -> Command {
         let mut command = Command::new("prlimit");
         command
@@ -54,9 +61,18 @@ pub(crate) fn cargo() -> Command {
 }
 
 pub(crate) fn clang() -> Command {
-    Command::new(std::env::var_os("CLANG").unwrap_or("clang-22".into()))
+    llvm_tool("clang")
 }
 
 pub(crate) fn opt() -> Command {
-    Command::new(std::env::var_os("OPT").unwrap_or("opt-22".into()))
+    llvm_tool("opt")
+}
+
+/// Chosen as in the end-to-end tests: by `LOOPRANK_LLVM` and `LLVM_SYS_221_PREFIX` or its like.
+fn llvm_tool(name: &str) -> Command {
+    let major = std::env::var("LOOPRANK_LLVM").unwrap_or("22".into());
+    Command::new(match std::env::var(format!("LLVM_SYS_{major}1_PREFIX")) {
+        Ok(prefix) => format!("{prefix}/bin/{name}"),
+        Err(_) => format!("{name}-{major}"),
+    })
 }

@@ -3,6 +3,7 @@
 mod ranking;
 mod real;
 mod scalar_evolution;
+mod speed;
 mod tacle;
 mod tpdb;
 
@@ -14,6 +15,8 @@ use crate::Tools;
 pub enum Benchmark {
     /// zlib, bzip2, Lua and SQLite, beside LLVM's ScalarEvolution
     Real(real::Arguments),
+    /// The cost of the plugin and the command, and where it goes
+    Speed(speed::Arguments),
     /// The Termination Competition's C problems, beside the best known answers
     Tpdb(tpdb::Arguments),
     /// TACLeBench, beside its authors' loop bounds
@@ -28,6 +31,7 @@ impl Benchmark {
         match self {
             Self::Ranking(arguments) => ranking::run(arguments, tools),
             Self::Real(arguments) => real::run(arguments, tools),
+            Self::Speed(arguments) => speed::run(arguments, tools),
             Self::Tpdb(arguments) => tpdb::run(arguments, tools),
             Self::Tacle(arguments) => tacle::run(arguments, tools),
         }
