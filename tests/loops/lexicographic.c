@@ -48,6 +48,9 @@ void variable_step(int n, int step) {
 void overflow_is_no_exit(int x) {
   while (x > 0) x++; //= open
 }
+void overflow_at_once_is_no_exit(int x) {
+  while (x > 1000000000) x *= 3; //= open
+}
 #define SKIP if (any()) i++;
 #define SKIP8 SKIP SKIP SKIP SKIP SKIP SKIP SKIP SKIP
 void many_paths(int n) {

@@ -29,6 +29,10 @@ int table[10];
 void scan_a_known_object(void) {
   for (int i = 0; table[i]; i++) {} //= in-bounds; max 10
 }
+void inside_a_scan(void) {
+  for (int i = 0; table[i]; i++)
+    for (int j = 0; j < 3; j++) {} //= ends; each 3; call none
+}
 void scan_both_ways(const char *s) {
   while (*s) s += any() ? 1 : -1; //= open
 }

@@ -3,7 +3,7 @@
 use super::{FunctionProof, LoopFacts};
 use crate::bounds::{Count, Limit, sum_over_nest};
 use crate::system::{LoopSystem, Region};
-use looprank_cfg::Walker;
+use looprank_cfg::{LoopId, Walker};
 use looprank_cfg::program::BlockId;
 
 impl LoopFacts {
@@ -22,8 +22,11 @@ impl FunctionProof<'_> {
                 continue;
             };
             let preheader = self.cfg.loop_at(id).preheader;
-            (self.loops[id].per_entry, self.loops[id].per_call) =
-                self.with_walker(|walker| self.lift(walker, preheader, count, &system.entries));
+            let (each, total) = self.with_walker(|walker| self.lift(walker, preheader, count, &system.entries));
+            // A loop that lists no assumption may not owe its total to one.
+            let assumes = |id: LoopId| self.loops[id].attempt.assumes_in_bounds;
+            let borrows = !assumes(id) && self.cfg.forest.around(preheader).any(assumes);
+            (self.loops[id].per_entry, self.loops[id].per_call) = (each, total.filter(|_| !borrows));
         }
     }
 

@@ -83,11 +83,8 @@ pub fn guard_at(
             .is_local(walker.cfg, var)
             .then(|| Affine::var(numbers.spare_var(var.0))),
     };
-    let guard = numbers.with_limits(
-        path.guard.believed(Ranges::Machine).cloned().collect(),
-        [],
-        Ranges::Machine,
-    );
+    // With machine ranges, a path after which `x` overflows could not be followed, and would "end".
+ let guard = numbers.with_limits(path.guard.believed(Ranges::Typed).cloned().collect(), [], Ranges::Typed);
     guard
         .iter()
         .map(|constraint| constraint.substitute(replacement).tightened())
