@@ -10,7 +10,7 @@ impl Polyhedron {
     /// The integer hull, of an unbounded polyhedron too.
     ///
     /// It grows from the inside. For each face of the hull of the points and rays found so far, an exact integer
-    /// search either confirms it or finds the point or ray that is furthest beyond it.
+    /// search either confirms it or finds a point or ray beyond it.
     pub fn integer_hull(&self, budget: &Budget) -> Result<Polyhedron, Exhausted> {
         let tight = self.tightened();
         if tight.constraints().iter().all(is_difference) {
@@ -20,11 +20,10 @@ impl Polyhedron {
         let Some(first) = integers.point() else {
             return Ok(Polyhedron::empty());
         };
-        let equalities = tight
-            .vars()
+        // In this order the facets come out over the lowest variables, and equalities give the others.
+        let equalities = [Affine::constant(1)]
             .into_iter()
-            .map(Affine::var)
-            .chain([Affine::constant(1)])
+            .chain(tight.vars().into_iter().map(Affine::var))
             .collect();
         let mut inner = DoubleDescription {
             equalities,
@@ -94,7 +93,7 @@ impl DoubleDescription {
         if let Some(index) = self
             .equalities
             .iter()
-            .rposition(|form| !generator.value_of(form).is_zero())
+            .position(|form| !generator.value_of(form).is_zero())
         {
             let broken = self.equalities.remove(index);
             for form in &mut self.equalities {

@@ -87,7 +87,7 @@ fn a_tampered_certificate_fails_at_its_step() {
 
 #[test]
 fn hulls_come_with_a_proof_of_each_cut() {
-    let sandbox = Sandbox::with("a.mlc", "vars x y\npath y <= x, x + y >= 1");
+    let sandbox = Sandbox::with("a.mlc", "vars x y\npath y <= x, x + y >= 1, x' = x");
     sandbox
         .looprank(&["rank", "a.mlc", "--hulls", "--certificate=a.json"])
         .success()
