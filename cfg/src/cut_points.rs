@@ -21,8 +21,20 @@ impl TransitionSystem {
     /// is true of the solutions that keep every value in its type's range. With `Ranges::Typed`
     /// the guards say so themselves, except for results that may not overflow.
     pub fn of(walker: Walker, ranges: Ranges) -> Result<Self, Exhausted> {
+        let slice = Slice::of_all_branches(walker.cfg);
+        let mut system = Self::without_transitions(walker, &slice)?;
+        for from in [None]
+            .into_iter()
+            .chain(walker.cfg.forest.loops.indices().map(Some))
+        {
+            system.add_transitions(walker, &slice, from, &|_| false, ranges)?;
+        }
+        Ok(system)
+    }
+
+    /// The locations of a slice, for a caller that needs the transitions of only some of them.
+    pub fn without_transitions(walker: Walker, slice: &Slice) -> Result<Self, Exhausted> {
         let cfg = walker.cfg;
-        let slice = Slice::of_all_branches(cfg);
         let inputs: Vec<Var> = slice
             .atoms
             .iter()
@@ -46,7 +58,7 @@ impl TransitionSystem {
             .forest
             .loops
             .iter()
-            .zip(live_at_headers(walker, &slice)?)
+            .zip(live_at_headers(walker, slice)?)
         {
             let mut live: BTreeSet<Var> = live.into_iter().map(var).collect();
             live.extend(&system.inputs);
@@ -56,32 +68,29 @@ impl TransitionSystem {
                 Vec::from_iter(live),
             ));
         }
-        for from in [None]
-            .into_iter()
-            .chain(cfg.forest.loops.indices().map(Some))
-        {
-            system.add_transitions(walker, &slice, from, ranges)?;
-        }
         Ok(system)
     }
 
-    fn add_transitions(
+    /// Adds the transitions from a loop's header, or from the entry. A path that comes to a block
+    /// where it `is_cut_off` goes to the exit.
+    pub fn add_transitions(
         &mut self,
         walker: Walker,
         slice: &Slice,
         source: Option<LoopId>,
+        is_cut_off: &dyn Fn(BlockId) -> bool,
         ranges: Ranges,
     ) -> Result<(), Exhausted> {
         let cfg = walker.cfg;
         let from = source.map_or(Self::ENTRY, Self::location_of);
         let route = Route::dense(
             cfg,
-            reachable_without_header(cfg, source.map_or(Body::ENTRY, |id| cfg.loop_at(id).header)),
+            reachable_without_header(cfg, source.map_or(Body::ENTRY, |id| cfg.loop_at(id).header), is_cut_off),
         );
         let arrivals: Vec<Arrival> = route
             .blocks
             .iter()
-            .filter_map(|&block| self.arrival(cfg, block))
+            .filter_map(|&block| self.arrival(cfg, block, is_cut_off(block)))
             .collect();
         let forms = arrivals
             .iter()
@@ -114,8 +123,9 @@ impl TransitionSystem {
     }
 
     /// Where control is after a block that ends a transition.
-    fn arrival(&self, cfg: &Cfg, block: BlockId) -> Option<Arrival> {
+    fn arrival(&self, cfg: &Cfg, block: BlockId, is_cut_off: bool) -> Option<Arrival> {
         let target = match cfg.flow.successors[block][..] {
+            _ if is_cut_off => None,
             [] => None,
             [header] => Some(cfg.forest.headed_by(header)?),
             _ => return None,
@@ -181,7 +191,7 @@ impl Arrival {
     }
 }
 
-fn reachable_without_header(cfg: &Cfg, start: BlockId) -> Vec<BlockId> {
+fn reachable_without_header(cfg: &Cfg, start: BlockId, is_cut_off: &dyn Fn(BlockId) -> bool) -> Vec<BlockId> {
     let mut seen = FxHashSet::from_iter([start]);
     let mut blocks = vec![start];
     let mut visited = 0;
@@ -189,7 +199,7 @@ fn reachable_without_header(cfg: &Cfg, start: BlockId) -> Vec<BlockId> {
         visited += 1;
         let onward = cfg.flow.successors[block]
             .iter()
-            .filter(|&&to| cfg.forest.headed_by(to).is_none());
+            .filter(|&&to| !is_cut_off(block) && cfg.forest.headed_by(to).is_none());
         blocks.extend(onward.filter(|&&to| seen.insert(to)));
     }
     blocks
@@ -210,6 +220,7 @@ fn live_at_headers(
             cfg.branch_atoms(id)
                 .into_iter()
                 .chain(assumed)
+                .filter(|atom| slice.atoms.contains(atom))
                 .map(|atom| (atom, id)),
         );
     }

@@ -6,6 +6,7 @@ use std::fmt;
 use dashu_ratio::RBig;
 use serde::{Deserialize, Serialize};
 
+use crate::recurrence::Recurrence;
 use crate::{Constraint, Domain, Form, Rejection, Values, Witness, ensure, nth};
 
 /// A multipath linear-constraint loop. `x'` is the next value of variable `x`; any other name is local to its path.
@@ -72,6 +73,7 @@ pub enum Claim {
         set: Vec<Constraint>,
         point: Values,
     },
+    Recurrence(Recurrence),
 }
 
 /// Forms that must be non-negative wherever the premises hold, each with what that means.
@@ -90,7 +92,7 @@ fn drop_of(form: &Form) -> Form {
     form.clone().minus(&primed(form))
 }
 
-fn goals_of(
+pub(crate) fn goals_of(
     constraints: &[Constraint],
     purpose: &str,
     map: impl Fn(&Form) -> Form,
@@ -292,6 +294,7 @@ impl Claim {
                 premises: premises.clone(),
                 goals: goals_of(conclusions, "follows", Form::clone),
             }),
+            Claim::Recurrence(recurrence) => return recurrence.obligations(domain),
             Claim::RecurrentSet {
                 guard,
                 update,
@@ -392,6 +395,7 @@ impl fmt::Display for Claim {
             Claim::Implication { conclusions, .. } => {
                 write!(out, "the premises imply {{{}}}", list(conclusions))
             }
+            Claim::Recurrence(_) => out.write_str("no run from the point leaves the loop"),
             Claim::RecurrentSet { set, .. } => write!(out, "{{{}}} is a recurrent set", list(set)),
         }
     }

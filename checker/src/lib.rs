@@ -5,6 +5,7 @@
 //!
 //! - `claim`: what each claim means, as a list of implications between constraints;
 //! - `derivation`: why an implication holds, by Farkas multipliers, rounding and case splits;
+//! - `recurrence`: why a run never ends, by regions that no step leaves;
 //! - `witness`: why no ranking function exists, by points and rays.
 //!
 //! Everything in a certificate is numbered from 1.
@@ -12,6 +13,7 @@
 mod claim;
 mod derivation;
 mod form;
+pub mod recurrence;
 mod witness;
 
 use std::fmt;

@@ -4,6 +4,7 @@
 //! result. So a claim that is false gives an error, never a proof. Names need not be identifiers, nor distinct.
 
 mod derive;
+pub mod recurrence;
 
 use std::collections::BTreeMap;
 use std::fmt;
