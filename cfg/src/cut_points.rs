@@ -54,12 +54,7 @@ impl TransitionSystem {
             transitions: Vec::new(),
             inputs,
         };
-        for (this, live) in cfg
-            .forest
-            .loops
-            .iter()
-            .zip(live_at_headers(walker, slice)?)
-        {
+        for (this, live) in cfg.forest.loops.iter().zip(live_at_headers(walker, slice)?) {
             let mut live: BTreeSet<Var> = live.into_iter().map(var).collect();
             live.extend(&system.inputs);
             system.locations.push(location(
@@ -85,7 +80,11 @@ impl TransitionSystem {
         let from = source.map_or(Self::ENTRY, Self::location_of);
         let route = Route::dense(
             cfg,
-            reachable_without_header(cfg, source.map_or(Body::ENTRY, |id| cfg.loop_at(id).header), is_cut_off),
+            reachable_without_header(
+                cfg,
+                source.map_or(Body::ENTRY, |id| cfg.loop_at(id).header),
+                is_cut_off,
+            ),
         );
         let arrivals: Vec<Arrival> = route
             .blocks
@@ -191,7 +190,11 @@ impl Arrival {
     }
 }
 
-fn reachable_without_header(cfg: &Cfg, start: BlockId, is_cut_off: &dyn Fn(BlockId) -> bool) -> Vec<BlockId> {
+fn reachable_without_header(
+    cfg: &Cfg,
+    start: BlockId,
+    is_cut_off: &dyn Fn(BlockId) -> bool,
+) -> Vec<BlockId> {
     let mut seen = FxHashSet::from_iter([start]);
     let mut blocks = vec![start];
     let mut visited = 0;

@@ -1,6 +1,6 @@
 //! What can be claimed, and the implications that each claim comes down to.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fmt;
 
 use dashu_ratio::RBig;
@@ -64,14 +64,6 @@ pub enum Claim {
     Implication {
         premises: Vec<Constraint>,
         conclusions: Vec<Constraint>,
-    },
-    /// `while (guard) update` never ends from `point`, which is in a set that lies inside the guard and that the
-    /// update maps into itself. A variable without an update keeps its value.
-    RecurrentSet {
-        guard: Vec<Constraint>,
-        update: BTreeMap<String, Form>,
-        set: Vec<Constraint>,
-        point: Values,
     },
     Recurrence(Recurrence),
 }
@@ -295,30 +287,6 @@ impl Claim {
                 goals: goals_of(conclusions, "follows", Form::clone),
             }),
             Claim::Recurrence(recurrence) => return recurrence.obligations(domain),
-            Claim::RecurrentSet {
-                guard,
-                update,
-                set,
-                point,
-            } => {
-                check_point(point, set, domain).map_err(|why| why.at("the set"))?;
-                let keeps_domain =
-                    domain == Domain::Rationals || update.values().all(Form::is_integral);
-                ensure!(keeps_domain, "the update does not map integers to integers");
-                let next = |name: &String| {
-                    update
-                        .get(name)
-                        .cloned()
-                        .unwrap_or_else(|| Form::variable(name.clone()))
-                };
-                let mut goals = goals_of(guard, "of the guard holds", Form::clone);
-                goals.extend(goals_of(set, "is kept", |form| form.substitute(next)));
-                obligations.push(Obligation {
-                    subject: "the set".into(),
-                    premises: set.clone(),
-                    goals,
-                });
-            }
         }
         Ok(obligations)
     }
@@ -396,7 +364,6 @@ impl fmt::Display for Claim {
                 write!(out, "the premises imply {{{}}}", list(conclusions))
             }
             Claim::Recurrence(_) => out.write_str("no run from the point leaves the loop"),
-            Claim::RecurrentSet { set, .. } => write!(out, "{{{}}} is a recurrent set", list(set)),
         }
     }
 }

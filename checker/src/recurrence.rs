@@ -65,13 +65,21 @@ impl Recurrence {
         check_point(&self.point, &first.constraints, domain)?;
         for (form, modulus) in &first.multiples {
             let divides = (form.at(&self.point) / &modulus.0).is_int();
-            ensure!(divides, "at the point, `{form}` is no multiple of {modulus}");
+            ensure!(
+                divides,
+                "at the point, `{form}` is no multiple of {modulus}"
+            );
         }
         let mut obligations = Vec::new();
         for (number, region) in (1..).zip(&self.regions) {
             let numbered = (1..).zip(&self.transitions);
-            let outgoing: Vec<_> = numbered.filter(|(_, step)| step.from == region.location).collect();
-            ensure!(outgoing.len() == region.moves.len(), "region {number} does not have one move for each transition");
+            let outgoing: Vec<_> = numbered
+                .filter(|(_, step)| step.from == region.location)
+                .collect();
+            ensure!(
+                outgoing.len() == region.moves.len(),
+                "region {number} does not have one move for each transition"
+            );
             for ((taken, step), the_move) in outgoing.into_iter().zip(&region.moves) {
                 let subject = format!("region {number}, transition {taken}");
                 let found = self.of_move(&subject, region, step, the_move);
@@ -91,30 +99,54 @@ impl Recurrence {
         for region in &self.regions {
             forms.extend(region.constraints.iter().map(|constraint| &constraint.form));
             for (form, modulus) in &region.multiples {
-                ensure!(modulus.0.is_int() && modulus.0 > RBig::ZERO, "{modulus} is no modulus");
+                ensure!(
+                    modulus.0.is_int() && modulus.0 > RBig::ZERO,
+                    "{modulus} is no modulus"
+                );
                 forms.push(form);
             }
         }
         for form in forms {
             let is_primed = form.terms().keys().any(|name| name.contains('\''));
-            ensure!(form.is_integral() && !is_primed, "`{form}` has a fraction or a primed name");
+            ensure!(
+                form.is_integral() && !is_primed,
+                "`{form}` has a fraction or a primed name"
+            );
         }
         Ok(())
     }
 
-    fn of_move(&self, subject: &str, region: &Region, step: &Transition, the_move: &Move) -> Result<Vec<Obligation>, Rejection> {
-        let obligation = |premises: &[Constraint], goals| Obligation { subject: subject.into(), premises: premises.to_vec(), goals };
+    fn of_move(
+        &self,
+        subject: &str,
+        region: &Region,
+        step: &Transition,
+        the_move: &Move,
+    ) -> Result<Vec<Obligation>, Rejection> {
+        let obligation = |premises: &[Constraint], goals| Obligation {
+            subject: subject.into(),
+            premises: premises.to_vec(),
+            goals,
+        };
         let absurd = |purpose: String| vec![(purpose, Form::default().plus(-1))];
-        let remainder = |form: Form, modulus: &Number, quotient: String| form.plus_multiple(&-&modulus.0, &Form::variable(quotient));
+        let remainder = |form: Form, modulus: &Number, quotient: String| {
+            form.plus_multiple(&-&modulus.0, &Form::variable(quotient))
+        };
 
         let mut premises = [&region.constraints[..], &step.guard].concat();
-        premises.extend((1..).zip(&region.multiples).map(|(number, (form, modulus))| Constraint {
-            form: remainder(form.clone(), modulus, format!("q{number}'")),
-            is_equality: true,
-        }));
+        premises.extend(
+            (1..)
+                .zip(&region.multiples)
+                .map(|(number, (form, modulus))| Constraint {
+                    form: remainder(form.clone(), modulus, format!("q{number}'")),
+                    is_equality: true,
+                }),
+        );
         let mut obligations = Vec::new();
         for (product, factors) in &the_move.lemmas {
-            let goals = factors.iter().map(|factor| ("a lemma's factor is non-negative".into(), factor.clone()));
+            let goals = factors
+                .iter()
+                .map(|factor| ("a lemma's factor is non-negative".into(), factor.clone()));
             obligations.push(obligation(&premises, goals.collect()));
             let product = multiplied(nth(&step.products, *product, "product")?, factors)?;
             premises.push(Constraint::non_negative(product));
@@ -124,18 +156,35 @@ impl Recurrence {
             return Ok(obligations);
         };
         let target = nth(&self.regions, target, "region")?;
-        ensure!(step.to == Some(target.location), "it does not lead to its target's location");
+        ensure!(
+            step.to == Some(target.location),
+            "it does not lead to its target's location"
+        );
         let limited = target.constraints.iter().map(|constraint| &constraint.form);
         for form in limited.chain(target.multiples.iter().map(|multiple| &multiple.0)) {
-            ensure!(form.terms().keys().all(|name| step.update.contains_key(name)), "it does not update all of `{form}`");
+            ensure!(
+                form.terms()
+                    .keys()
+                    .all(|name| step.update.contains_key(name)),
+                "it does not update all of `{form}`"
+            );
         }
         let next = |form: &Form| form.substitute(|name| step.update[name].clone());
-        obligations.push(obligation(&premises, goals_of(&target.constraints, "is kept", next)));
+        obligations.push(obligation(
+            &premises,
+            goals_of(&target.constraints, "is kept", next),
+        ));
         for (form, modulus) in &target.multiples {
             let rest = remainder(next(form), modulus, "q'".into());
-            let not_zero = [rest.clone().plus(-1), rest.negated().plus(&modulus.0 - RBig::ONE)];
+            let not_zero = [
+                rest.clone().plus(-1),
+                rest.negated().plus(&modulus.0 - RBig::ONE),
+            ];
             let premises = [&premises[..], &not_zero.map(Constraint::non_negative)].concat();
-            obligations.push(obligation(&premises, absurd(format!("`{form}` stays a multiple of {modulus}"))));
+            obligations.push(obligation(
+                &premises,
+                absurd(format!("`{form}` stays a multiple of {modulus}")),
+            ));
         }
         Ok(obligations)
     }
@@ -145,7 +194,11 @@ impl Recurrence {
 fn multiplied([result, left, right]: &[Form; 3], factors: &[Form; 2]) -> Result<Form, Rejection> {
     let split = |factor: &Form, base: &Form| {
         let with_sign = |sign: RBig| {
-            let offset = factor.clone().plus_multiple(&-&sign, base).as_constant()?.clone();
+            let offset = factor
+                .clone()
+                .plus_multiple(&-&sign, base)
+                .as_constant()?
+                .clone();
             Some((sign, offset))
         };
         let parts = with_sign(RBig::ONE).or_else(|| with_sign(RBig::NEG_ONE));

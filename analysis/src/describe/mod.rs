@@ -111,7 +111,14 @@ impl Describer<'_> {
                     .extend(in_bounds.then_some(Assumption::InBounds));
                 self.fill_bounds(report, analysis);
             }
-            Outcome::Nonterminating { reason, witness } => {
+            Outcome::Nonterminating {
+                reason,
+                witness,
+                calls_return,
+            } => {
+                report
+                    .assumptions
+                    .extend(calls_return.then_some(Assumption::CallsReturn));
                 (report.verdict, report.witness) = (Verdict::Nonterminating, Some(witness.clone()));
                 give_reason(report, reason.clone());
             }

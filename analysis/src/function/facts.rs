@@ -29,6 +29,7 @@ pub enum Outcome {
     Nonterminating {
         reason: Reason,
         witness: looprank_report::Witness,
+        calls_return: bool,
     },
     /// Not tried, for this reason.
     Refused(Reason),

@@ -1,6 +1,7 @@
 //! The analysis of one function's loops, whatever its callees do.
 
 mod deep;
+mod endless;
 mod facts;
 mod lift;
 mod nests;
@@ -55,6 +56,7 @@ impl<'a> FunctionProof<'a> {
         proof.prove_nests();
         crate::timing::phase("bounds", || proof.lift_counts());
         crate::timing::phase("deep", || proof.prove_deeply());
+        crate::timing::phase("non-termination", || proof.find_endless_loops());
         proof
     }
 

@@ -2,11 +2,11 @@
 
 use super::Search;
 use super::machine::decided_by_ranges;
+use looprank_cfg::Cfg;
 use looprank_cfg::numbers::Ranges;
 use looprank_cfg::program::{
-    BlockId, Call, Definition, Effects, IndexVec, Object, Origin, Statement, Type, ValueId,
+    Call, Definition, Effects, IndexVec, Object, Origin, Statement, Type, ValueId,
 };
-use looprank_cfg::Cfg;
 use looprank_linear::Affine;
 use std::collections::BTreeMap;
 
@@ -22,7 +22,10 @@ pub(super) struct Plan {
 
 impl Default for Plan {
     fn default() -> Self {
-        Self { script: Vec::new(), turns: vec![BTreeMap::new()] }
+        Self {
+            script: Vec::new(),
+            turns: vec![BTreeMap::new()],
+        }
     }
 }
 
@@ -30,13 +33,17 @@ impl Plan {
     /// A choice that the plan leaves open is 1, which neither divides by zero nor is null.
     pub fn answer(&self, cfg: &Cfg, choice: ValueId, iteration: usize) -> Affine {
         let planned = self.turns[iteration % self.turns.len()].get(&choice);
-        planned.cloned().unwrap_or_else(|| Affine::constant(nearest_allowed(cfg, choice, 1)))
+        planned
+            .cloned()
+            .unwrap_or_else(|| Affine::constant(nearest_allowed(cfg, choice, 1)))
     }
 }
 
 pub(super) fn nearest_allowed(cfg: &Cfg, choice: ValueId, wanted: i128) -> i128 {
     let range = cfg.numbers.range(choice, Ranges::Machine);
-    wanted.max(range.low().unwrap_or(wanted)).min(range.high().unwrap_or(i128::MAX))
+    wanted
+        .max(range.low().unwrap_or(wanted))
+        .min(range.high().unwrap_or(i128::MAX))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,9 +62,16 @@ impl Sources {
     pub fn of(search: &Search) -> Self {
         let cfg = search.cfg;
         let of_leaf = |value: ValueId| match cfg.definition(value) {
-            Definition::Parameter { .. } | Definition::InitialMemory { .. } | Definition::Arbitrary { .. }
-                if !search.is_choice(value) => Source::Opaque,
-            Definition::Parameter { .. } | Definition::InitialMemory { .. } | Definition::Arbitrary { .. } => Source::Choice,
+            Definition::Parameter { .. }
+            | Definition::InitialMemory { .. }
+            | Definition::Arbitrary { .. }
+                if !search.is_choice(value) =>
+            {
+                Source::Opaque
+            }
+            Definition::Parameter { .. }
+            | Definition::InitialMemory { .. }
+            | Definition::Arbitrary { .. } => Source::Choice,
             _ => Source::Computed,
         };
         let mut sources = Self(cfg.body.values.indices().map(of_leaf).collect());
@@ -76,9 +90,14 @@ impl Sources {
         let definition = cfg.definition(value);
         match definition.incoming() {
             Some(_) if is_moving_pointer(cfg, value) => true,
-            Some(incoming) if cfg.loop_of_variable(value).is_none() => incoming.iter().all(|entry| self.is_opaque(entry.1)),
+            Some(incoming) if cfg.loop_of_variable(value).is_none() => {
+                incoming.iter().all(|entry| self.is_opaque(entry.1))
+            }
             _ => {
-                definition.operands().into_iter().any(|operand| self.is_opaque(operand))
+                definition
+                    .operands()
+                    .into_iter()
+                    .any(|operand| self.is_opaque(operand))
                     && decided_by_ranges(cfg, value).is_none()
             }
         }
@@ -104,7 +123,9 @@ impl Search<'_> {
         match *self.cfg.definition(value) {
             _ if self.cfg.body.values[value].ty.bits().is_none() => false,
             Definition::Parameter { .. } => self.is_called_from_outside(),
-            Definition::InitialMemory { address } => self.options.entry.is_none() && self.is_foreign(address),
+            Definition::InitialMemory { address } => {
+                self.options.entry.is_none() && self.is_foreign(address)
+            }
             Definition::Arbitrary { ref origin, .. } => match *origin {
                 Origin::Uninitialised => is_integer,
                 Origin::Allocation { .. } => true,
@@ -125,25 +146,31 @@ impl Search<'_> {
 
     /// Whether memory is the surroundings' to fill.
     fn is_foreign(&self, address: ValueId) -> bool {
-        self.cfg.root_pointer(address).is_some_and(|root| match *self.cfg.definition(root) {
-            Definition::Address(Object::Global(global)) => {
-                !self.program.globals[global].constant && self.options.entry.is_none()
-            }
-            Definition::Address(_) | Definition::Arbitrary { .. } => false,
-            Definition::Parameter { .. } | Definition::InitialMemory { .. } => self.options.entry.is_none(),
-            _ => true,
-        })
+        self.cfg
+            .root_pointer(address)
+            .is_some_and(|root| match *self.cfg.definition(root) {
+                Definition::Address(Object::Global(global)) => {
+                    !self.program.globals[global].constant && self.options.entry.is_none()
+                }
+                Definition::Address(_) | Definition::Arbitrary { .. } => false,
+                Definition::Parameter { .. } | Definition::InitialMemory { .. } => {
+                    self.options.entry.is_none()
+                }
+                _ => true,
+            })
     }
 
     /// Whether a value comes from a function like `nondet()` or `read_port(3)`. One that is handed
     /// an object, as an iterator is, or that has no effects, is bound by what it was given.
     fn is_oracle(&self, result: ValueId) -> bool {
-        self.calls(self.cfg.block_of(result)).any(|call| {
-            call.result == Some(result)
-                && call.effects == Effects::Any
-                && self.callees.is_bodiless(call)
-                && self.has_constant_arguments(call)
-        })
+        self.cfg.body.blocks[self.cfg.block_of(result)]
+            .calls()
+            .any(|call| {
+                call.result == Some(result)
+                    && call.effects == Effects::Any
+                    && self.callees.is_bodiless(call)
+                    && self.has_constant_arguments(call)
+            })
     }
 
     /// Whether only the world outside changes a volatile location while the function reads it.
@@ -166,14 +193,9 @@ impl Search<'_> {
         })
     }
 
-    pub(super) fn calls(&self, block: BlockId) -> impl Iterator<Item = &Call> {
-        self.cfg.body.blocks[block].statements.iter().filter_map(|statement| match statement {
-            Statement::Call(call) => Some(call),
-            _ => None,
-        })
-    }
-
-    pub(super) fn has_constant_arguments(&self, call: &Call) -> bool {
-        call.arguments.iter().all(|&argument| self.cfg.body.constant(argument).is_some())
+    fn has_constant_arguments(&self, call: &Call) -> bool {
+        call.arguments
+            .iter()
+            .all(|&argument| self.cfg.body.constant(argument).is_some())
     }
 }

@@ -62,7 +62,10 @@ impl Premises<'_> {
     fn excludes(&self, more: &[Constraint]) -> bool {
         let all = [&self.constraints, more].concat();
         self.budget.spend(4 * all.len() as u64).is_ok()
-            && matches!(integer_point(&all, self.budget), IntegerPoint::Infeasible(_))
+            && matches!(
+                integer_point(&all, self.budget),
+                IntegerPoint::Infeasible(_)
+            )
     }
 
     fn is_empty(&mut self) -> bool {
@@ -81,13 +84,21 @@ impl Closure<'_> {
     pub fn around(&self, point: &Point) -> Shape {
         let value = |form: &Affine| {
             let is_known = |atom| point.contains_key(&atom) && self.nest.live[0].contains(&atom);
-            form.vars().all(is_known).then(|| form.evaluate(|atom| point[&atom].clone()))
+            form.vars()
+                .all(is_known)
+                .then(|| form.evaluate(|atom| point[&atom].clone()))
         };
-        let divides = |(form, modulus): &(Affine, Rational)| value(form).is_some_and(|value| (value / modulus).is_integer());
+        let divides = |(form, modulus): &(Affine, Rational)| {
+            value(form).is_some_and(|value| (value / modulus).is_integer())
+        };
         Shape {
             location: 0,
             arrival: None,
-            limits: self.templates.iter().map(|template| self.limit(template, value(&template.form)?, 0)).collect(),
+            limits: self
+                .templates
+                .iter()
+                .map(|template| self.limit(template, value(&template.form)?, 0))
+                .collect(),
             multiples: self.multiples.iter().map(divides).collect(),
             moves: None,
         }
@@ -104,7 +115,10 @@ impl Closure<'_> {
     pub fn close(&self, mut shapes: Vec<Shape>) -> Option<Vec<Shape>> {
         let mut index = 0;
         // In turn, so that a counter's region is not widened before its wrap-around is seen.
-        while let Some(next) = (index..shapes.len()).chain(0..index).find(|&next| shapes[next].moves.is_none()) {
+        while let Some(next) = (index..shapes.len())
+            .chain(0..index)
+            .find(|&next| shapes[next].moves.is_none())
+        {
             let region = self.region(&shapes[next]);
             shapes[next].moves = Some(Vec::new());
             let mut moves = Vec::new();
@@ -121,8 +135,16 @@ impl Closure<'_> {
 
     pub fn region(&self, shape: &Shape) -> Region {
         let limited = self.templates.iter().zip(&shape.limits);
-        let constraints = limited.filter_map(|(template, limit)| Some(Constraint::non_negative(template.form.plus(-&limit.as_ref()?.0))));
-        let multiples = self.multiples.iter().zip(&shape.multiples).filter(|pair| *pair.1);
+        let constraints = limited.filter_map(|(template, limit)| {
+            Some(Constraint::non_negative(
+                template.form.plus(-&limit.as_ref()?.0),
+            ))
+        });
+        let multiples = self
+            .multiples
+            .iter()
+            .zip(&shape.multiples)
+            .filter(|pair| *pair.1);
         Region {
             location: shape.location,
             constraints: constraints.collect(),
@@ -131,25 +153,45 @@ impl Closure<'_> {
         }
     }
 
-    fn follow(&self, region: &Region, number: usize, step: &Transition, shapes: &mut Vec<Shape>) -> Option<Move> {
+    fn follow(
+        &self,
+        region: &Region,
+        number: usize,
+        step: &Transition,
+        shapes: &mut Vec<Shape>,
+    ) -> Option<Move> {
         let mut premises = self.premises(region, step)?;
         if premises.is_empty() {
             return Some(Move::default());
         }
         let lemmas = multiply_limits(&mut premises, step);
         if !lemmas.is_empty() && premises.is_empty() {
-            return Some(Move { lemmas, target: None });
+            return Some(Move {
+                lemmas,
+                target: None,
+            });
         }
         let (location, arrival) = (step.to?, self.is_split.then_some(number));
-        let known = shapes.iter().position(|shape| (shape.location, shape.arrival) == (location, arrival));
+        let known = shapes
+            .iter()
+            .position(|shape| (shape.location, shape.arrival) == (location, arrival));
         let image = self.image(&mut premises, step, known.map(|index| &shapes[index]));
-        let shape = Shape { location, arrival, ..image };
+        let shape = Shape {
+            location,
+            arrival,
+            ..image
+        };
         match known {
-            Some(index) if (&shape.limits, &shape.multiples) == (&shapes[index].limits, &shapes[index].multiples) => {}
+            Some(index)
+                if (&shape.limits, &shape.multiples)
+                    == (&shapes[index].limits, &shapes[index].multiples) => {}
             Some(index) => shapes[index] = shape,
             None => shapes.push(shape),
         }
-        Some(Move { lemmas, target: known.or(Some(shapes.len() - 1)) })
+        Some(Move {
+            lemmas,
+            target: known.or(Some(shapes.len() - 1)),
+        })
     }
 
     fn remainder(&self, form: &Affine, modulus: &Rational, quotient: usize) -> Affine {
@@ -159,12 +201,17 @@ impl Closure<'_> {
     fn premises(&self, region: &Region, step: &Transition) -> Option<Premises<'_>> {
         let mut constraints = [&region.constraints[..], &step.guard].concat();
         let multiples = (1..).zip(&region.multiples);
-        constraints.extend(multiples.map(|(quotient, (form, modulus))| Constraint::zero(self.remainder(form, modulus, quotient))));
+        constraints.extend(multiples.map(|(quotient, (form, modulus))| {
+            Constraint::zero(self.remainder(form, modulus, quotient))
+        }));
         self.budget.spend(10 + 4 * constraints.len() as u64).ok()?;
         let live = &self.nest.live[step.from];
         Some(Premises {
             simplex: Simplex::from_constraints(&constraints),
-            has_quotients: constraints.iter().flat_map(Constraint::vars).any(|atom| !live.contains(&atom)),
+            has_quotients: constraints
+                .iter()
+                .flat_map(Constraint::vars)
+                .any(|atom| !live.contains(&atom)),
             constraints,
             budget: self.budget,
         })
@@ -202,7 +249,12 @@ impl Closure<'_> {
             location: 0,
             arrival: None,
             limits,
-            multiples: self.multiples.iter().enumerate().map(stays_multiple).collect(),
+            multiples: self
+                .multiples
+                .iter()
+                .enumerate()
+                .map(stays_multiple)
+                .collect(),
             moves: None,
         }
     }
@@ -217,9 +269,15 @@ fn multiply_limits(premises: &mut Premises, step: &Transition) -> Vec<(usize, [A
                 let offset = -premises.least(&factor.scaled(&sign))?;
                 Some((sign, offset))
             };
-            [Rational::ONE, -Rational::ONE].into_iter().filter_map(limited).collect::<Vec<_>>()
+            [Rational::ONE, -Rational::ONE]
+                .into_iter()
+                .filter_map(limited)
+                .collect::<Vec<_>>()
         });
-        for ((s, c), (t, d)) in lefts.iter().flat_map(|a| rights.iter().map(move |b| (a, b))) {
+        for ((s, c), (t, d)) in lefts
+            .iter()
+            .flat_map(|a| rights.iter().map(move |b| (a, b)))
+        {
             let product = result.scaled(&(s * t)) + left.scaled(&(s * d)) + right.scaled(&(t * c));
             premises.add(Constraint::non_negative(product.plus(c * d)));
             lemmas.push((index, [left.scaled(s).plus(c), right.scaled(t).plus(d)]));

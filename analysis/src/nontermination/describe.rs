@@ -5,6 +5,7 @@ use super::choices::Plan;
 use super::prove::Recurrence;
 use super::run::Trace;
 use super::scope::Scope;
+use crate::describe::Names;
 use looprank_cfg::numbers::{Interval, Ranges, var};
 use looprank_cfg::program::{Definition, Origin, Signedness, Type, ValueId};
 use looprank_linear::{Affine, Budget, Optimum, Polyhedron, Rational, Simplex, Var};
@@ -25,16 +26,42 @@ struct Describer<'a> {
     budget: Budget,
 }
 
-pub(super) fn endless(scope: &Scope, plan: &Plan, trace: &Trace, found: Recurrence, name: &dyn Fn(Var) -> String) -> Option<Endless> {
+pub(super) fn endless(
+    scope: &Scope,
+    plan: &Plan,
+    trace: &Trace,
+    found: Recurrence,
+) -> Option<Endless> {
+    let names = Names::of(scope.cfg);
+    let name = &|atom| names.inside(scope.target, atom);
+    let label = format!(
+        "endless run in {}",
+        scope.search.program.functions[scope.search.function].name
+    );
     let budget = Budget::new(CHECKING_WORK);
-    let proof = recurrence::prove("", name, &found.nest.transitions, &found.regions, &found.point, &budget)
-        .inspect_err(|why| log::warn!("a recurrent set was not confirmed: {why}"))
-        .ok()?;
-    let describer = Describer { scope, trace, found, name, budget };
+    let proof = recurrence::prove(
+        &label,
+        name,
+        &found.nest.transitions,
+        &found.regions,
+        &found.point,
+        &budget,
+    )
+    .inspect_err(|why| log::warn!("a recurrent set was not confirmed: {why}"))
+    .ok()?;
+    let describer = Describer {
+        scope,
+        trace,
+        found,
+        name,
+        budget,
+    };
     let condition = describer.condition();
     let answers = describer.answers(plan);
     let mut reason = match &condition {
-        _ if scope.cfg.loop_at(scope.target).exiting.is_empty() => "the loop has no exit".to_owned(),
+        _ if scope.cfg.loop_at(scope.target).exiting.is_empty() => {
+            "the loop has no exit".to_owned()
+        }
         Some(condition) => format!("no exit is taken once `{condition}`"),
         None if answers.is_empty() => "no exit can ever be taken".to_owned(),
         None => "no exit is taken".to_owned(),
@@ -52,27 +79,39 @@ pub(super) fn endless(scope: &Scope, plan: &Plan, trace: &Trace, found: Recurren
     Some(Endless {
         reason,
         witness: Witness {
-            input: describer.input(),
+            input: describer.input(&names),
             condition: condition.unwrap_or_else(|| "true".into()),
             overflows: overflowing.is_some(),
         },
-        assumes_calls_return: trace.assumes_calls_return || scope.blocks().any(|block| scope.assumes_calls_return(block)),
+        assumes_calls_return: trace.assumes_calls_return
+            || scope
+                .blocks()
+                .any(|block| scope.assumes_calls_return(block)),
         proof,
     })
 }
 
 impl Describer<'_> {
     fn at_header<'r>(&self, regions: &'r [Region]) -> impl Iterator<Item = &'r Region> {
-        regions.iter().filter(|region| self.found.nest.loops[region.location] == self.scope.target)
+        regions
+            .iter()
+            .filter(|region| self.found.nest.loops[region.location] == self.scope.target)
     }
 
     /// `None` if it is always true.
     fn condition(&self) -> Option<String> {
         let mut cases: Vec<(Polyhedron, &Region)> = Vec::new();
         for region in self.at_header(&self.found.regions) {
-            let case = (Polyhedron::new(region.constraints.clone()).minimized(&self.budget), region);
+            let case = (
+                Polyhedron::new(region.constraints.clone()).minimized(&self.budget),
+                region,
+            );
             let includes = |wide: &(Polyhedron, &Region), narrow: &(Polyhedron, &Region)| {
-                wide.1.multiples.iter().all(|multiple| narrow.1.multiples.contains(multiple)) && wide.0.includes(&narrow.0, &self.budget)
+                wide.1
+                    .multiples
+                    .iter()
+                    .all(|multiple| narrow.1.multiples.contains(multiple))
+                    && wide.0.includes(&narrow.0, &self.budget)
             };
             if !cases.iter().any(|known| includes(known, &case)) {
                 cases.retain(|known| !includes(&case, known));
@@ -83,8 +122,18 @@ impl Describer<'_> {
             cases.truncate(1);
         }
         let texts = cases.iter().map(|(polyhedron, region)| {
-            let limits = polyhedron.constraints().iter().map(|constraint| constraint.display(self.name).replace(" = ", " == "));
-            let parts: Vec<String> = limits.chain(region.multiples.iter().map(|multiple| self.congruence(multiple))).collect();
+            let limits = polyhedron
+                .constraints()
+                .iter()
+                .map(|constraint| constraint.display(self.name).replace(" = ", " == "));
+            let parts: Vec<String> = limits
+                .chain(
+                    region
+                        .multiples
+                        .iter()
+                        .map(|multiple| self.congruence(multiple)),
+                )
+                .collect();
             match parts.join(" && ") {
                 text if parts.len() > 1 && cases.len() > 1 => format!("({text})"),
                 text => text,
@@ -104,14 +153,25 @@ impl Describer<'_> {
     /// What the choices inside the loop are.
     fn answers(&self, plan: &Plan) -> Vec<String> {
         let (scope, cfg) = (self.scope, self.scope.cfg);
-        let is_shown = |&choice: &ValueId| cfg.is_inside(choice, scope.target) && self.is_integer(choice);
+        let is_shown =
+            |&choice: &ValueId| cfg.is_inside(choice, scope.target) && self.is_integer(choice);
         let answer = |choice: ValueId| {
-            let mut values: Vec<String> = (0..plan.turns.len()).map(|turn| plan.answer(cfg, choice, turn).display(self.name)).collect();
+            let mut values: Vec<String> = (0..plan.turns.len())
+                .map(|turn| plan.answer(cfg, choice, turn).display(self.name))
+                .collect();
             if values.iter().all(|value| *value == values[0]) {
                 values.truncate(1);
             }
-            let how_often = if values.len() == 1 { "each time" } else { "in turn" };
-            format!("`{}` is {} {how_often}", (self.name)(var(choice)), values.join(", "))
+            let how_often = if values.len() == 1 {
+                "each time"
+            } else {
+                "in turn"
+            };
+            format!(
+                "`{}` is {} {how_often}",
+                (self.name)(var(choice)),
+                values.join(", ")
+            )
         };
         scope.choices().filter(is_shown).map(answer).collect()
     }
@@ -121,20 +181,24 @@ impl Describer<'_> {
     }
 
     /// The parameters, and the other choices that matter. A pointer is shown only if it is null.
-    fn input(&self) -> Vec<(String, String)> {
+    fn input(&self, names: &Names) -> Vec<(String, String)> {
         let cfg = self.scope.cfg;
         let mut input: Vec<(String, String)> = Vec::new();
         let mut shown = Vec::new();
         for &(choice, answer) in &self.trace.chosen {
             let matters = match cfg.definition(choice) {
-                Definition::Arbitrary { origin: Origin::Uninitialised, .. } if cfg.body.values[choice].name.is_none() => false,
+                Definition::Arbitrary {
+                    origin: Origin::Uninitialised,
+                    ..
+                } if cfg.body.values[choice].name.is_none() => false,
                 Definition::Parameter { .. } => true,
                 _ => self.scope.whole.atoms.contains(&choice),
             };
-            let is_repeated = shown.iter().filter(|&&earlier| earlier == choice).count() >= MOST_ANSWERS;
+            let is_repeated =
+                shown.iter().filter(|&&earlier| earlier == choice).count() >= MOST_ANSWERS;
             if matters && !is_repeated && (self.is_integer(choice) || answer == 0) {
                 shown.push(choice);
-                input.push(((self.name)(var(choice)), answer.to_string()));
+                input.push((names.plain(var(choice)), answer.to_string()));
             }
         }
         input
@@ -143,13 +207,28 @@ impl Describer<'_> {
     /// A variable that a transition of the run takes past the end of its type.
     fn wrapping(&self) -> Option<Var> {
         let (cfg, nest) = (self.scope.cfg, &self.found.nest);
-        let taken = self.found.regions.iter().flat_map(|region| nest.outgoing(region.location).zip(&region.moves));
-        let mut updates = taken.filter(|(_, the_move)| the_move.target.is_some()).flat_map(|((_, step), _)| &step.update);
+        let taken = self
+            .found
+            .regions
+            .iter()
+            .flat_map(|region| nest.outgoing(region.location).zip(&region.moves));
+        let mut updates = taken
+            .filter(|(_, the_move)| the_move.target.is_some())
+            .flat_map(|((_, step), _)| &step.update);
         let wraps = |(atom, next): &(&Var, &Affine)| {
-            let bits = cfg.numbers.value_of(**atom).and_then(|value| cfg.body.values[value].ty.bits());
-            next.mentions(**atom) && bits.is_some_and(|bits| bits > 1 && next.constant_term().abs() > (1_i128 << (bits - 1)).into())
+            let bits = cfg
+                .numbers
+                .value_of(**atom)
+                .and_then(|value| cfg.body.values[value].ty.bits());
+            next.mentions(**atom)
+                && bits.is_some_and(|bits| {
+                    bits > 1 && next.constant_term().abs() > (1_i128 << (bits - 1)).into()
+                })
         };
-        updates.find(wraps).map(|update| *update.0).filter(|_| self.trace.period.is_none())
+        updates
+            .find(wraps)
+            .map(|update| *update.0)
+            .filter(|_| self.trace.period.is_none())
     }
 
     /// A signed variable that grew to the end of the run, in a direction in which the narrow
@@ -157,21 +236,41 @@ impl Describer<'_> {
     fn overflowing(&self) -> Option<Var> {
         let (cfg, trace) = (self.scope.cfg, self.trace);
         let escapes = |&(index, &atom): &(usize, &ValueId)| {
-            let Some(bits) = cfg.body.values[atom].ty.bits().filter(|_| cfg.numbers.reading[atom] == Signedness::Signed) else {
+            let Some(bits) = cfg.body.values[atom]
+                .ty
+                .bits()
+                .filter(|_| cfg.numbers.reading[atom] == Signedness::Signed)
+            else {
                 return false;
             };
-            let (whole, typed) = (Interval::of_type(bits, Signedness::Signed), cfg.numbers.range(atom, Ranges::Typed));
+            let (whole, typed) = (
+                Interval::of_type(bits, Signedness::Signed),
+                cfg.numbers.range(atom, Ranges::Typed),
+            );
             let (early, late) = trace.states.split_at(trace.states.len() / 2);
             [1, -1].into_iter().any(|sign: i128| {
-                let furthest = |states: &[Vec<Option<i128>>]| states.iter().filter_map(|state| Some(sign * state[index]?)).max();
+                let furthest = |states: &[Vec<Option<i128>>]| {
+                    states
+                        .iter()
+                        .filter_map(|state| Some(sign * state[index]?))
+                        .max()
+                };
                 let is_open = |region: &Region| {
-                    let most = Simplex::from_constraints(&region.constraints).maximize(&Affine::var(var(atom)).scaled(&sign.into()));
+                    let most = Simplex::from_constraints(&region.constraints)
+                        .maximize(&Affine::var(var(atom)).scaled(&sign.into()));
                     most == Optimum::Unbounded
                 };
-                !typed.is_within(whole) && furthest(late) > furthest(early) && self.at_header(&self.found.narrow).any(is_open)
+                !typed.is_within(whole)
+                    && furthest(late) > furthest(early)
+                    && self.at_header(&self.found.narrow).any(is_open)
             })
         };
-        let atom = trace.atoms.iter().enumerate().find(escapes).filter(|_| trace.period.is_none())?;
+        let atom = trace
+            .atoms
+            .iter()
+            .enumerate()
+            .find(escapes)
+            .filter(|_| trace.period.is_none())?;
         Some(var(*atom.1))
     }
 }

@@ -30,13 +30,20 @@ impl<'a> Machine<'a> {
         let initial = |value: ValueId| {
             let bits = cfg.body.values[value].ty.bits()?;
             match *cfg.definition(value) {
-                Definition::Constant(constant) => Some(constant_as(constant, bits, cfg.numbers.reading[value])),
+                Definition::Constant(constant) => {
+                    Some(constant_as(constant, bits, cfg.numbers.reading[value]))
+                }
                 Definition::Address(_) => address_of(value, bits),
                 _ => None,
             }
         };
         let values = cfg.body.values.indices().map(initial).collect();
-        Self { cfg, unbounded_signed, values, has_overflowed: false }
+        Self {
+            cfg,
+            unbounded_signed,
+            values,
+            has_overflowed: false,
+        }
     }
 
     fn bits(&self, value: ValueId) -> u32 {
@@ -52,7 +59,9 @@ impl<'a> Machine<'a> {
         let range = self.cfg.numbers.range(value, Ranges::Machine);
         self.values[value] = match answer {
             Some(1..) if self.is_pointer(value) => address_of(value, self.bits(value)),
-            _ => answer.filter(|&answer| answer.unsigned_abs() < LARGEST && Interval::point(answer).is_within(range)),
+            _ => answer.filter(|&answer| {
+                answer.unsigned_abs() < LARGEST && Interval::point(answer).is_within(range)
+            }),
         };
     }
 
@@ -60,7 +69,9 @@ impl<'a> Machine<'a> {
     pub fn object_at(&self, pointer: ValueId) -> Option<(ValueId, i128)> {
         let (address, shift) = (self.values[pointer]?, self.bits(pointer) / 2);
         let number = (address + (1 << shift) / 2) >> shift;
-        let index = usize::try_from(number - 1).ok().filter(|&index| index < self.values.len())?;
+        let index = usize::try_from(number - 1)
+            .ok()
+            .filter(|&index| index < self.values.len())?;
         Some((ValueId::new(index), address - (number << shift)))
     }
 
@@ -70,7 +81,8 @@ impl<'a> Machine<'a> {
             return Some(own);
         }
         let bits = self.bits(value);
-        (wrapped(own, bits, self.cfg.numbers.reading[value]) == own).then(|| wrapped(own, bits, reading))
+        (wrapped(own, bits, self.cfg.numbers.reading[value]) == own)
+            .then(|| wrapped(own, bits, reading))
     }
 
     /// Computes a value that is neither a phi nor arbitrary.
@@ -78,25 +90,52 @@ impl<'a> Machine<'a> {
         let own = self.cfg.numbers.reading[value];
         self.values[value] = match *self.cfg.definition(value) {
             _ if self.cfg.body.values[value].ty.bits().is_none() => None,
-            Definition::Binary { operator, left, right, flags } => self.binary(value, operator, [left, right], flags)?,
-            Definition::Compare { predicate, left, right } => {
-                self.compare(predicate, left, right).or_else(|| decided_by_ranges(self.cfg, value)).map(i128::from)
-            }
+            Definition::Binary {
+                operator,
+                left,
+                right,
+                flags,
+            } => self.binary(value, operator, [left, right], flags)?,
+            Definition::Compare {
+                predicate,
+                left,
+                right,
+            } => self
+                .compare(predicate, left, right)
+                .or_else(|| decided_by_ranges(self.cfg, value))
+                .map(i128::from),
             Definition::Cast { kind, operand, .. } => self.cast(value, kind, operand),
-            Definition::Select { condition, if_true, if_false } => {
-                self.values[condition].and_then(|bit| self.read(if bit != 0 { if_true } else { if_false }, own))
-            }
-            Definition::Offset { base, constant, ref indices, .. } => self.offset(base, constant, indices),
+            Definition::Select {
+                condition,
+                if_true,
+                if_false,
+            } => self.values[condition]
+                .and_then(|bit| self.read(if bit != 0 { if_true } else { if_false }, own)),
+            Definition::Offset {
+                base,
+                constant,
+                ref indices,
+                ..
+            } => self.offset(base, constant, indices),
             _ => None,
         };
         Ok(())
     }
 
-    fn binary(&mut self, value: ValueId, operator: Operator, [left, right]: [ValueId; 2], flags: Flags) -> Result<Option<i128>, Trap> {
+    fn binary(
+        &mut self,
+        value: ValueId,
+        operator: Operator,
+        [left, right]: [ValueId; 2],
+        flags: Flags,
+    ) -> Result<Option<i128>, Trap> {
         let (bits, own) = (self.bits(value), self.cfg.numbers.reading[value]);
         let (reading, is_exact) = match operator {
-            Operator::Divide(reading) | Operator::Remainder(reading) | Operator::ShiftRight(reading)
-            | Operator::Min(reading) | Operator::Max(reading) => (reading, true),
+            Operator::Divide(reading)
+            | Operator::Remainder(reading)
+            | Operator::ShiftRight(reading)
+            | Operator::Min(reading)
+            | Operator::Max(reading) => (reading, true),
             _ if flags.no_signed_wrap => (Signed, true),
             _ if flags.no_unsigned_wrap => (Unsigned, true),
             _ => (own, false),
@@ -104,7 +143,11 @@ impl<'a> Machine<'a> {
         let (a, b) = (self.read(left, reading), self.read(right, reading));
         match (operator, b) {
             (Operator::Divide(_) | Operator::Remainder(_), Some(0)) => return Err(Trap),
-            (Operator::ShiftLeft | Operator::ShiftRight(_), Some(places)) if !(0..bits.into()).contains(&places) => return Err(Trap),
+            (Operator::ShiftLeft | Operator::ShiftRight(_), Some(places))
+                if !(0..bits.into()).contains(&places) =>
+            {
+                return Err(Trap);
+            }
             _ => {}
         }
         let (Some(a), Some(b)) = (a, b) else {
@@ -166,13 +209,18 @@ impl<'a> Machine<'a> {
         };
         let stays_signed = own == Signed && self.cfg.numbers.reading[operand] == Signed;
         let is_exact = kind == CastKind::Extend(Signed) || self.unbounded_signed && bits >= 32;
-        Some(if stays_signed && is_exact { number } else { wrapped(number, bits, own) })
+        Some(if stays_signed && is_exact {
+            number
+        } else {
+            wrapped(number, bits, own)
+        })
     }
 
     fn offset(&self, base: ValueId, constant: i64, indices: &[(ValueId, i64)]) -> Option<i128> {
         let mut distance = i128::from(constant);
         for &(index, scale) in indices {
-            distance = distance.checked_add(self.read(index, Signed)?.checked_mul(scale.into())?)?;
+            distance =
+                distance.checked_add(self.read(index, Signed)?.checked_mul(scale.into())?)?;
         }
         let is_near = distance.unsigned_abs() < 1 << (self.bits(base) / 2).saturating_sub(4);
         is_near.then(|| Some(self.values[base]? + distance))?
@@ -194,7 +242,12 @@ fn wrapped(number: i128, bits: u32, reading: Signedness) -> i128 {
 
 /// The outcome of a comparison that the types alone decide, as that of `i >= 0` on an unsigned `i`.
 pub(super) fn decided_by_ranges(cfg: &Cfg, value: ValueId) -> Option<bool> {
-    let Definition::Compare { predicate, left, right } = *cfg.definition(value) else {
+    let Definition::Compare {
+        predicate,
+        left,
+        right,
+    } = *cfg.definition(value)
+    else {
         return None;
     };
     let (reading, gap) = match predicate {
@@ -202,8 +255,15 @@ pub(super) fn decided_by_ranges(cfg: &Cfg, value: ValueId) -> Option<bool> {
         Predicate::LessOrEqual(reading) => (reading, 0),
         Predicate::Equal | Predicate::NotEqual => (Signed, 1),
     };
-    let [a, b] = [left, right].map(|side| cfg.numbers.range_as(&cfg.body, side, reading, Ranges::Machine));
-    let is_below = |a: Interval, b: Interval, gap: i128| a.high().zip(b.low()).is_some_and(|(high, low)| high + gap <= low);
+    let [a, b] = [left, right].map(|side| {
+        cfg.numbers
+            .range_as(&cfg.body, side, reading, Ranges::Machine)
+    });
+    let is_below = |a: Interval, b: Interval, gap: i128| {
+        a.high()
+            .zip(b.low())
+            .is_some_and(|(high, low)| high + gap <= low)
+    };
     match predicate {
         Predicate::Equal | Predicate::NotEqual => {
             (is_below(a, b, 1) || is_below(b, a, 1)).then_some(predicate == Predicate::NotEqual)

@@ -24,7 +24,7 @@ use choices::{Plan, Sources};
 use looprank_cfg::program::{FunctionId, Program};
 use looprank_cfg::{Cfg, LoopId};
 use looprank_checker::Proof;
-use looprank_linear::{Budget, Var};
+use looprank_linear::Budget;
 use looprank_report::Witness;
 use nest::Nest;
 use proposals::{Aim, Proposer};
@@ -99,7 +99,7 @@ impl Limits {
 }
 
 impl<'a> Search<'a> {
-    /// `function_ends` says that a function's loops and recursion are proven to end, and
+    /// `function_ends` says that a function's own loops are proven to end, and
     /// `loop_ends` that a loop's own iterations are.
     pub fn new(
         program: &'a Program,
@@ -120,7 +120,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn find(&self, id: LoopId, name: &dyn Fn(Var) -> String) -> Option<Endless> {
+    pub fn find(&self, id: LoopId) -> Option<Endless> {
         let scope = Scope::of(self, id)?;
         let budget = Budget::new(scope.limits.work);
         let nest = Nest::of(&scope, &budget).ok()?;
@@ -128,14 +128,17 @@ impl<'a> Search<'a> {
         let mut tried = BTreeSet::new();
         let mut attempts = 0;
         let mut attempt = |plan: Plan| {
-            if attempts == scope.limits.attempts || budget.is_spent() || !tried.insert(plan.clone()) {
+            if attempts == scope.limits.attempts || budget.is_spent() || !tried.insert(plan.clone())
+            {
                 return None;
             }
             let trace = interpreter.run(&plan, &budget)?;
             attempts += 1;
             let share = scope.limits.work / 3;
-            let recurrence = budget.with_share(share, |share| prove::from_run(&scope, &nest, &plan, &trace, share))?;
-            describe::endless(&scope, &plan, &trace, recurrence, name)
+            let recurrence = budget.with_share(share, |share| {
+                prove::from_run(&scope, &nest, &plan, &trace, share)
+            })?;
+            describe::endless(&scope, &plan, &trace, recurrence)
         };
         // A state that repeats comes first: such a run hangs on a machine, where others overflow.
         let proposer = Proposer::new(&scope, &nest, &budget);
@@ -145,7 +148,9 @@ impl<'a> Search<'a> {
             .or_else(|| attempt(Plan::default()))
             .or_else(|| {
                 let aims = [Aim::Recede, Aim::Enter, Aim::Persist, Aim::Steer];
-                aims.into_iter().flat_map(|aim| proposer.plans(aim)).find_map(&mut attempt)
+                aims.into_iter()
+                    .flat_map(|aim| proposer.plans(aim))
+                    .find_map(&mut attempt)
             })
             .or_else(|| samples::plans(&scope).find_map(&mut attempt));
         log::debug!(

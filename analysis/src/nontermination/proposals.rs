@@ -57,17 +57,32 @@ pub(super) struct Proposer<'a> {
 
 impl<'a> Proposer<'a> {
     pub fn new(scope: &'a Scope<'a>, nest: &'a Nest, budget: &'a Budget) -> Self {
-        Self { scope, nest, budget, spare: Cell::new(0), cycles: OnceCell::new(), ways: OnceCell::new() }
+        Self {
+            scope,
+            nest,
+            budget,
+            spare: Cell::new(0),
+            cycles: OnceCell::new(),
+            ways: OnceCell::new(),
+        }
     }
 
     pub fn plans(&self, aim: Aim) -> impl Iterator<Item = Plan> {
         let length = self.scope.limits.cycle_length + 2 * (self.nest.loops.len() - 1);
-        let cycles = self.cycles.get_or_init(|| self.paths_to_header(self.nest, 0, length));
-        let is_suited = move |cycle: &&Path| cycle.steps.len() == 1 || !matches!(aim, Aim::Enter | Aim::Steer);
+        let cycles = self
+            .cycles
+            .get_or_init(|| self.paths_to_header(self.nest, 0, length));
+        let is_suited =
+            move |cycle: &&Path| cycle.steps.len() == 1 || !matches!(aim, Aim::Enter | Aim::Steer);
         cycles.iter().filter(is_suited).flat_map(move |cycle| {
-            let condition = self.condition(cycle, aim).filter(|condition| self.is_feasible(condition));
+            let condition = self
+                .condition(cycle, aim)
+                .filter(|condition| self.is_feasible(condition));
             let plans = condition.into_iter().flat_map(move |condition| {
-                let plans = self.ways().iter().filter_map(move |way| self.solve(way, cycle, &condition, aim));
+                let plans = self
+                    .ways()
+                    .iter()
+                    .filter_map(move |way| self.solve(way, cycle, &condition, aim));
                 plans.take(WAYS_PER_CONDITION)
             });
             plans.map(move |plan| self.steered(plan, cycle, aim))
@@ -77,7 +92,10 @@ impl<'a> Proposer<'a> {
     fn ways(&self) -> &[Path] {
         self.ways.get_or_init(|| {
             let share = self.budget.remaining() / 3;
-            let Ok(approach) = self.budget.with_share(share, |share| Nest::approaching(self.scope, share)) else {
+            let Ok(approach) = self
+                .budget
+                .with_share(share, |share| Nest::approaching(self.scope, share))
+            else {
                 return Vec::new();
             };
             let entry = approach.loops.len();
@@ -87,15 +105,25 @@ impl<'a> Proposer<'a> {
 
     /// The shortest feasible paths from a location to the first.
     fn paths_to_header(&self, nest: &Nest, start: usize, longest: usize) -> Vec<Path> {
-        let state = nest.live[start].iter().map(|&atom| (atom, Affine::var(atom))).collect();
-        let mut pending = VecDeque::from([Path { location: start, state, ..Path::default() }]);
+        let state = nest.live[start]
+            .iter()
+            .map(|&atom| (atom, Affine::var(atom)))
+            .collect();
+        let mut pending = VecDeque::from([Path {
+            location: start,
+            state,
+            ..Path::default()
+        }]);
         let mut found = Vec::new();
         let most = self.scope.limits.routes;
         for _ in 0..BREADTH * most {
             let Some(path) = pending.pop_front().filter(|_| found.len() < most) else {
                 break;
             };
-            for (index, step) in nest.outgoing(path.location).filter(|(_, step)| step.to.is_some()) {
+            for (index, step) in nest
+                .outgoing(path.location)
+                .filter(|(_, step)| step.to.is_some())
+            {
                 let mut longer = path.clone();
                 longer.steps.push(index);
                 self.extend(&mut longer, step);
@@ -114,17 +142,28 @@ impl<'a> Proposer<'a> {
     }
 
     fn new_var(&self) -> Var {
-        self.scope.cfg.numbers.spare_var(self.spare.replace(self.spare.get() + 1))
+        self.scope
+            .cfg
+            .numbers
+            .spare_var(self.spare.replace(self.spare.get() + 1))
     }
 
     fn extend(&self, path: &mut Path, step: &Transition) {
         let cfg = self.scope.cfg;
         let mut values = std::mem::take(&mut path.state);
-        let forms = step.guard.iter().map(|constraint| &constraint.form).chain(step.update.values());
+        let forms = step
+            .guard
+            .iter()
+            .map(|constraint| &constraint.form)
+            .chain(step.update.values());
         for atom in forms.flat_map(Affine::vars) {
             values.entry(atom).or_insert_with(|| {
                 let mut local = self.new_var();
-                match cfg.numbers.value_of(atom).filter(|&value| self.scope.sources.is_choice(value)) {
+                match cfg
+                    .numbers
+                    .value_of(atom)
+                    .filter(|&value| self.scope.sources.is_choice(value))
+                {
                     Some(choice) if cfg.is_inside(choice, self.scope.target) => {
                         local = *path.turns.entry((path.turn, choice)).or_insert(local);
                     }
@@ -135,8 +174,16 @@ impl<'a> Proposer<'a> {
             });
         }
         let value = |atom: Var| values.get(&atom).cloned();
-        path.guards.extend(step.guard.iter().map(|constraint| constraint.substitute(value)));
-        path.state = step.update.iter().map(|(atom, next)| (*atom, next.substitute(value))).collect();
+        path.guards.extend(
+            step.guard
+                .iter()
+                .map(|constraint| constraint.substitute(value)),
+        );
+        path.state = step
+            .update
+            .iter()
+            .map(|(atom, next)| (*atom, next.substitute(value)))
+            .collect();
         path.location = step.to.unwrap_or_default();
         path.turn += usize::from(path.location == 0);
     }
@@ -145,7 +192,10 @@ impl<'a> Proposer<'a> {
         let mut path = cycle.clone();
         for _ in 1..times {
             path.turn = 0;
-            cycle.steps.iter().for_each(|&index| self.extend(&mut path, &self.nest.transitions[index]));
+            cycle
+                .steps
+                .iter()
+                .for_each(|&index| self.extend(&mut path, &self.nest.transitions[index]));
         }
         path
     }
@@ -154,13 +204,19 @@ impl<'a> Proposer<'a> {
         let mut condition = cycle.guards.clone();
         match aim {
             Aim::Return => {
-                condition.extend(cycle.state.iter().map(|(atom, next)| Constraint::equal(&Affine::var(*atom), next)));
+                condition.extend(
+                    cycle
+                        .state
+                        .iter()
+                        .map(|(atom, next)| Constraint::equal(&Affine::var(*atom), next)),
+                );
             }
             Aim::Recede => {
                 let guards = self.repeated(cycle, 3).guards;
                 let count = cycle.guards.len();
                 for index in 0..count {
-                    let [first, second, third] = [0, 1, 2].map(|round| &guards[round * count + index].form);
+                    let [first, second, third] =
+                        [0, 1, 2].map(|round| &guards[round * count + index].form);
                     condition.push(Constraint::at_least(second, first));
                     condition.push(Constraint::at_least(&(third - second), &(second - first)));
                 }
@@ -174,29 +230,75 @@ impl<'a> Proposer<'a> {
 
     fn solve(&self, way: &Path, cycle: &Path, condition: &[Constraint], aim: Aim) -> Option<Plan> {
         let cfg = self.scope.cfg;
-        let moves = |atom: Var| cfg.loop_at(self.scope.target).variables.iter().any(|v| var(v.current) == atom);
-        let at_header = |atom: Var| way.state.get(&atom).filter(|_| aim != Aim::Enter || !moves(atom)).cloned();
-        let mut constraints: Vec<_> = condition.iter().map(|constraint| constraint.substitute(at_header)).collect();
+        let moves = |atom: Var| {
+            cfg.loop_at(self.scope.target)
+                .variables
+                .iter()
+                .any(|v| var(v.current) == atom)
+        };
+        let at_header = |atom: Var| {
+            way.state
+                .get(&atom)
+                .filter(|_| aim != Aim::Enter || !moves(atom))
+                .cloned()
+        };
+        let mut constraints: Vec<_> = condition
+            .iter()
+            .map(|constraint| constraint.substitute(at_header))
+            .collect();
         constraints.extend(way.guards.iter().cloned());
 
-        let inputs = self.scope.choices().filter(|&choice| cfg.definition(choice).is_input());
-        let steady = cycle.turns.iter().map(|(&(turn, choice), &local)| (turn, choice, local));
-        let steady: Vec<_> = inputs.map(|input| (0, input, var(input))).chain(steady).collect();
-        for (choice, local) in steady.iter().map(|entry| (entry.1, entry.2)).chain(way.script.iter().copied()) {
-            constraints.extend(cfg.numbers.limits(var(choice), Ranges::Machine).map(|limit| limit.rename(|_| local)));
+        let inputs = self
+            .scope
+            .choices()
+            .filter(|&choice| cfg.definition(choice).is_input());
+        let steady = cycle
+            .turns
+            .iter()
+            .map(|(&(turn, choice), &local)| (turn, choice, local));
+        let steady: Vec<_> = inputs
+            .map(|input| (0, input, var(input)))
+            .chain(steady)
+            .collect();
+        for (choice, local) in steady
+            .iter()
+            .map(|entry| (entry.1, entry.2))
+            .chain(way.script.iter().copied())
+        {
+            constraints.extend(
+                cfg.numbers
+                    .limits(var(choice), Ranges::Machine)
+                    .map(|limit| limit.rename(|_| local)),
+            );
         }
         self.budget.spend(4 * constraints.len() as u64).ok()?;
         let share = self.scope.limits.work / 20;
-        let IntegerPoint::Feasible(point) = self.budget.with_share(share, |share| integer_point(&constraints, share)) else {
+        let IntegerPoint::Feasible(point) = self
+            .budget
+            .with_share(share, |share| integer_point(&constraints, share))
+        else {
             return None;
         };
         let value = |local: Var| point.get(&local).map_or(Some(0), |value| value.to_i128());
-        let mut turns = vec![BTreeMap::new(); if cycle.turns.is_empty() { 1 } else { cycle.turn }];
+        let mut turns = vec![
+            BTreeMap::new();
+            if cycle.turns.is_empty() {
+                1
+            } else {
+                cycle.turn
+            }
+        ];
         for (turn, choice, local) in steady {
             turns[turn].insert(choice, Affine::constant(value(local)?));
         }
-        let script = way.script.iter().map(|&(choice, local)| Some((choice, value(local)?)));
-        Some(Plan { script: script.collect::<Option<_>>()?, turns })
+        let script = way
+            .script
+            .iter()
+            .map(|&(choice, local)| Some((choice, value(local)?)));
+        Some(Plan {
+            script: script.collect::<Option<_>>()?,
+            turns,
+        })
     }
 
     fn steered(&self, mut plan: Plan, cycle: &Path, aim: Aim) -> Plan {
@@ -210,13 +312,22 @@ impl<'a> Proposer<'a> {
     /// follow the state wherever that goes.
     fn steering(&self, cycle: &Path) -> impl Iterator<Item = (ValueId, Affine)> {
         let guards = self.repeated(cycle, 2).guards;
-        let is_unlimited = |choice| Interval::ALL.is_within(self.scope.cfg.numbers.range(choice, Ranges::Machine));
-        let choices = cycle.turns.iter().filter(move |((_, choice), _)| is_unlimited(*choice));
+        let is_unlimited =
+            |choice| Interval::ALL.is_within(self.scope.cfg.numbers.range(choice, Ranges::Machine));
+        let choices = cycle
+            .turns
+            .iter()
+            .filter(move |((_, choice), _)| is_unlimited(*choice));
         choices.filter_map(move |(&(_, choice), &local)| {
             let is_of_state = |form: &Affine| {
-                form.is_integral() && !form.is_constant() && form.vars().all(|atom| self.nest.live[0].contains(&atom))
+                form.is_integral()
+                    && !form.is_constant()
+                    && form.vars().all(|atom| self.nest.live[0].contains(&atom))
             };
-            let form = guards.iter().filter_map(|guard| guard.form.solved_for(local)).find(is_of_state)?;
+            let form = guards
+                .iter()
+                .filter_map(|guard| guard.form.solved_for(local))
+                .find(is_of_state)?;
             Some((choice, form))
         })
     }

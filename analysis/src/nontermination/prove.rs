@@ -33,33 +33,93 @@ struct Method {
     is_split: bool,
 }
 
-pub(super) fn from_run(scope: &Scope, nest: &Nest, plan: &Plan, trace: &Trace, budget: &Budget) -> Option<Recurrence> {
+pub(super) fn from_run(
+    scope: &Scope,
+    nest: &Nest,
+    plan: &Plan,
+    trace: &Trace,
+    budget: &Budget,
+) -> Option<Recurrence> {
     // The paths assume that no hazard strikes, so only a run that repeats has shown that.
-    let varies = |hazard| scope.cfg.is_inside(hazard, scope.target) || !trace.is_nonzero(scope.cfg, hazard);
-    if trace.period.is_none() && scope.blocks().flat_map(|block| scope.hazards(block)).any(varies) {
+    let varies =
+        |hazard| scope.cfg.is_inside(hazard, scope.target) || !trace.is_nonzero(scope.cfg, hazard);
+    if trace.period.is_none()
+        && scope
+            .blocks()
+            .flat_map(|block| scope.hazards(block))
+            .any(varies)
+    {
         return None;
     }
     let turns = plan.turns.len();
-    let last = Method { pass: trace.real.checked_sub(1)?, copies: turns, is_tight: true, is_split: false };
-    let unrolled = trace.period.filter(|&period| period <= LONGEST_PERIOD).unwrap_or(2 * turns);
-    let strong = [last, Method { is_split: true, ..last }, Method { copies: unrolled, is_split: nest.loops.len() > 1, ..last }];
+    let last = Method {
+        pass: trace.real.checked_sub(1)?,
+        copies: turns,
+        is_tight: true,
+        is_split: false,
+    };
+    let unrolled = trace
+        .period
+        .filter(|&period| period <= LONGEST_PERIOD)
+        .unwrap_or(2 * turns);
+    let strong = [
+        last,
+        Method {
+            is_split: true,
+            ..last
+        },
+        Method {
+            copies: unrolled,
+            is_split: nest.loops.len() > 1,
+            ..last
+        },
+    ];
     let search = |method: Method, is_final: bool, budget: &Budget| {
-        let prover = Prover { scope, trace, method };
-        prover.search(nest.following(scope, plan, method.pass, method.copies), is_final, budget)
+        let prover = Prover {
+            scope,
+            trace,
+            method,
+        };
+        prover.search(
+            nest.following(scope, plan, method.pass, method.copies),
+            is_final,
+            budget,
+        )
     };
     let (method, narrow) = strong.into_iter().find_map(|method| {
         let share = budget.remaining() / 2;
-        Some((method, budget.with_share(share, |share| search(method, false, share))?))
+        Some((
+            method,
+            budget.with_share(share, |share| search(method, false, share))?,
+        ))
     })?;
 
     // Now that the verdict is known, work goes only into saying it well.
     let budget = &Budget::new(scope.limits.work.min(2_000_000));
-    let loose = |method: Method, pass: usize| Method { pass, is_tight: false, ..method };
-    let plain = [loose(last, 0), loose(last, last.pass.min(1)), loose(last, last.pass), loose(method, last.pass), method];
-    Some(match plain.into_iter().find_map(|method| search(method, true, budget)) {
-        Some(simple) => Recurrence { narrow: narrow.regions, ..simple },
-        None => narrow,
-    })
+    let loose = |method: Method, pass: usize| Method {
+        pass,
+        is_tight: false,
+        ..method
+    };
+    let plain = [
+        loose(last, 0),
+        loose(last, last.pass.min(1)),
+        loose(last, last.pass),
+        loose(method, last.pass),
+        method,
+    ];
+    Some(
+        match plain
+            .into_iter()
+            .find_map(|method| search(method, true, budget))
+        {
+            Some(simple) => Recurrence {
+                narrow: narrow.regions,
+                ..simple
+            },
+            None => narrow,
+        },
+    )
 }
 
 struct Prover<'a> {
@@ -70,7 +130,9 @@ struct Prover<'a> {
 
 impl Prover<'_> {
     fn search(&self, nest: Nest, is_final: bool, budget: &Budget) -> Option<Recurrence> {
-        budget.spend(200 + 50 * nest.transitions.len() as u64).ok()?;
+        budget
+            .spend(200 + 50 * nest.transitions.len() as u64)
+            .ok()?;
         let closure = Closure {
             nest: &nest,
             templates: &templates(&nest),
@@ -84,18 +146,32 @@ impl Prover<'_> {
         let mut shapes = self.close(&closure, vec![closure.around(&point)])?;
         if is_final {
             for index in (0..closure.multiples.len()).rev() {
-                self.try_without(&closure, &mut shapes, |shape| std::mem::take(&mut shape.multiples[index]));
+                self.try_without(&closure, &mut shapes, |shape| {
+                    std::mem::take(&mut shape.multiples[index])
+                });
             }
             for index in (0..closure.templates.len()).rev() {
-                self.try_without(&closure, &mut shapes, |shape| shape.limits[index].take().is_some());
+                self.try_without(&closure, &mut shapes, |shape| {
+                    shape.limits[index].take().is_some()
+                });
             }
         }
         let regions: Vec<Region> = shapes.iter().map(|shape| closure.region(shape)).collect();
-        Some(Recurrence { nest, narrow: regions.clone(), regions, point })
+        Some(Recurrence {
+            nest,
+            narrow: regions.clone(),
+            regions,
+            point,
+        })
     }
 
     /// Keeps the shapes as they are unless they can do without what `remove` takes from each.
-    fn try_without(&self, closure: &Closure, shapes: &mut Vec<Shape>, remove: impl Fn(&mut Shape) -> bool) {
+    fn try_without(
+        &self,
+        closure: &Closure,
+        shapes: &mut Vec<Shape>,
+        remove: impl Fn(&mut Shape) -> bool,
+    ) {
         let mut wider = shapes.clone();
         for shape in &mut wider {
             if remove(shape) {
@@ -110,7 +186,8 @@ impl Prover<'_> {
     fn close(&self, closure: &Closure, shapes: Vec<Shape>) -> Option<Vec<Shape>> {
         let shapes = closure.close(shapes)?;
         let regions: Vec<Region> = shapes.iter().map(|shape| closure.region(shape)).collect();
-        (!closure.budget.is_spent() && self.keeps_iterating(closure.nest, &regions)).then_some(shapes)
+        (!closure.budget.is_spent() && self.keeps_iterating(closure.nest, &regions))
+            .then_some(shapes)
     }
 
     /// A run that stays in an inner loop is not this loop's fault. So each inner loop must be
@@ -119,7 +196,10 @@ impl Prover<'_> {
         let cfg = self.scope.cfg;
         let loop_of = |region: usize| nest.loops[regions[region].location];
         let edges = regions.iter().enumerate().flat_map(|(from, region)| {
-            region.moves.iter().filter_map(move |the_move| Some((from, the_move.target?)))
+            region
+                .moves
+                .iter()
+                .filter_map(move |the_move| Some((from, the_move.target?)))
         });
         let mut doubtful = nest.loops.clone();
         doubtful.retain(|&id| id != self.scope.target && !(self.scope.search.loop_ends)(id));
@@ -127,9 +207,13 @@ impl Prover<'_> {
         doubtful.dedup();
         doubtful.into_iter().all(|id| {
             let is_inside = |region| cfg.forest.contains(id, cfg.loop_at(loop_of(region)).header);
-            let graph: DiGraphMap<usize, ()> = edges.clone().filter(|&(from, to)| is_inside(from) && is_inside(to)).collect();
+            let graph: DiGraphMap<usize, ()> = edges
+                .clone()
+                .filter(|&(from, to)| is_inside(from) && is_inside(to))
+                .collect();
             kosaraju_scc(&graph).iter().all(|component| {
-                let is_cycle = component.len() > 1 || graph.contains_edge(component[0], component[0]);
+                let is_cycle =
+                    component.len() > 1 || graph.contains_edge(component[0], component[0]);
                 !is_cycle || component.iter().all(|&region| loop_of(region) != id)
             })
         })

@@ -7,9 +7,11 @@ use super::choices::{Plan, is_moving_pointer};
 use super::machine::{Machine, Trap};
 use super::scope::{Detour, Scope};
 use crate::Integers;
-use looprank_cfg::{Cfg, LoopId};
 use looprank_cfg::numbers::{constant_as, var};
-use looprank_cfg::program::{Access, BlockId, Body, Definition, Object, Statement, Terminator, ValueId};
+use looprank_cfg::program::{
+    Access, BlockId, Body, Definition, Object, Statement, Terminator, ValueId,
+};
+use looprank_cfg::{Cfg, LoopId};
 use looprank_linear::{Affine, Budget, Point, Rational};
 use rustc_hash::FxHashMap;
 
@@ -42,13 +44,16 @@ impl Trace {
     /// Whether a value that is fixed in the loop is known not to be zero.
     pub fn is_nonzero(&self, cfg: &Cfg, value: ValueId) -> bool {
         let point = self.point(0);
-        let form = cfg.numbers.form[value].substitute(|atom| point.get(&atom).map(Affine::constant));
+        let form =
+            cfg.numbers.form[value].substitute(|atom| point.get(&atom).map(Affine::constant));
         form.as_constant().is_some_and(|value| !value.is_zero())
     }
 
     pub fn point(&self, pass: usize) -> Point {
         let known = self.atoms.iter().zip(&self.states[pass]);
-        known.filter_map(|(&atom, value)| Some((var(atom), Rational::from((*value)?)))).collect()
+        known
+            .filter_map(|(&atom, value)| Some((var(atom), Rational::from((*value)?))))
+            .collect()
     }
 }
 
@@ -90,10 +95,14 @@ impl<'a> Interpreter<'a> {
         let cfg = scope.cfg;
         let is_input = |&value: &ValueId| match cfg.definition(value) {
             Definition::Parameter { .. } => scope.sources.is_choice(value),
-            Definition::InitialMemory { .. } => scope.sources.is_choice(value) && scope.whole.atoms.contains(&value),
+            Definition::InitialMemory { .. } => {
+                scope.sources.is_choice(value) && scope.whole.atoms.contains(&value)
+            }
             _ => false,
         };
-        let is_state = |&atom: &ValueId| !cfg.is_inside(atom, scope.target) || cfg.loop_of_variable(atom) == Some(scope.target);
+        let is_state = |&atom: &ValueId| {
+            !cfg.is_inside(atom, scope.target) || cfg.loop_of_variable(atom) == Some(scope.target)
+        };
         Self {
             scope,
             start: Machine::new(cfg, scope.search.options.integers == Integers::Unbounded),
@@ -108,7 +117,10 @@ impl<'a> Interpreter<'a> {
             plan,
             script: plan.script.clone(),
             machine: self.start.clone(),
-            trace: Trace { atoms: self.atoms.clone(), ..Trace::default() },
+            trace: Trace {
+                atoms: self.atoms.clone(),
+                ..Trace::default()
+            },
             seen: FxHashMap::default(),
             passes: FxHashMap::default(),
             steps: self.start.values.len() as u64 / 16,
@@ -123,13 +135,18 @@ impl<'a> Interpreter<'a> {
         };
         budget.spend(run.steps).ok()?;
         let has_stayed = run.trace.period.is_some() || run.trace.real >= FEWEST_PASSES;
-        (matches!(end, End::Paused) && has_stayed && !run.overlaps(&self.inputs)).then_some(run.trace)
+        (matches!(end, End::Paused) && has_stayed && !run.overlaps(&self.inputs))
+            .then_some(run.trace)
     }
 }
 
 impl Run<'_> {
     /// Executes a block, and returns the next edge. An edge without a source ends a detour.
-    fn advance(&mut self, from: Option<BlockId>, block: BlockId) -> Result<(Option<BlockId>, BlockId), End> {
+    fn advance(
+        &mut self,
+        from: Option<BlockId>,
+        block: BlockId,
+    ) -> Result<(Option<BlockId>, BlockId), End> {
         let (scope, cfg) = (self.scope, self.scope.cfg);
         if !scope.is_open(block) {
             return Err(End::Failed);
@@ -153,8 +170,14 @@ impl Run<'_> {
             Some(id) if id == scope.target => self.record()?,
             Some(id) => {
                 let passes = self.passes.entry(id).or_default();
-                *passes = if from == Some(cfg.loop_at(id).latch) { *passes + 1 } else { 0 };
-                if *passes == PATIENCE.max(scope.limits.iterations) && let Some(detour) = scope.detour_round(id) {
+                *passes = if from == Some(cfg.loop_at(id).latch) {
+                    *passes + 1
+                } else {
+                    0
+                };
+                if *passes == PATIENCE.max(scope.limits.iterations)
+                    && let Some(detour) = scope.detour_round(id)
+                {
                     return Ok(self.take(detour));
                 }
             }
@@ -163,16 +186,26 @@ impl Run<'_> {
         self.execute(block)?;
         match self.successor(block) {
             Some(next) => Ok((Some(block), next)),
-            None => scope.detour_from(block).map(|detour| self.take(detour)).ok_or(End::Paused),
+            None => scope
+                .detour_from(block)
+                .map(|detour| self.take(detour))
+                .ok_or(End::Paused),
         }
     }
 
     fn assign_phis(&mut self, from: Option<BlockId>, block: BlockId) {
         let cfg = self.scope.cfg;
         let new_value = |phi: ValueId| {
-            let entry = cfg.definition(phi).incoming()?.iter().find(|entry| Some(entry.0) == from);
+            let entry = cfg
+                .definition(phi)
+                .incoming()?
+                .iter()
+                .find(|entry| Some(entry.0) == from);
             let source = entry.filter(|_| !is_moving_pointer(cfg, phi));
-            Some((phi, source.and_then(|entry| self.machine.read(entry.1, cfg.numbers.reading[phi]))))
+            Some((
+                phi,
+                source.and_then(|entry| self.machine.read(entry.1, cfg.numbers.reading[phi])),
+            ))
         };
         let mut assigned: Vec<_> = cfg.values_defined_in(block).filter_map(new_value).collect();
         if from.is_none() {
@@ -190,20 +223,33 @@ impl Run<'_> {
         let cfg = self.scope.cfg;
         let (first, rest) = cfg.definition(phi).incoming()?.split_first()?;
         let is_common = rest.iter().all(|entry| entry.1 == first.1);
-        self.machine.read(first.1, cfg.numbers.reading[phi]).filter(|_| is_common)
+        self.machine
+            .read(first.1, cfg.numbers.reading[phi])
+            .filter(|_| is_common)
     }
 
     fn record(&mut self) -> Result<(), End> {
         let trace = &mut self.trace;
-        let state: State = trace.atoms.iter().map(|&atom| self.machine.values[atom]).collect();
+        let state: State = trace
+            .atoms
+            .iter()
+            .map(|&atom| self.machine.values[atom])
+            .collect();
         let pass = trace.states.len();
-        if let Some(earlier) = self.seen.insert((state.clone(), pass % self.plan.turns.len()), pass) {
+        if let Some(earlier) = self
+            .seen
+            .insert((state.clone(), pass % self.plan.turns.len()), pass)
+        {
             trace.period = Some(pass - earlier);
             return Err(End::Paused);
         }
         trace.states.push(state);
         trace.real += usize::from(!self.machine.has_overflowed);
-        if pass < self.scope.limits.iterations { Ok(()) } else { Err(End::Paused) }
+        if pass < self.scope.limits.iterations {
+            Ok(())
+        } else {
+            Err(End::Paused)
+        }
     }
 
     fn execute(&mut self, block: BlockId) -> Result<(), End> {
@@ -211,7 +257,9 @@ impl Run<'_> {
         for statement in &cfg.body.blocks[block].statements {
             match *statement {
                 Statement::Define(value) if scope.sources.is_choice(value) => self.choose(value),
-                Statement::Define(value) if cfg.definition(value).incoming().is_none() => self.machine.define(value)?,
+                Statement::Define(value) if cfg.definition(value).incoming().is_none() => {
+                    self.machine.define(value)?
+                }
                 Statement::Access(ref access) if !self.is_valid(access) => return Err(End::Failed),
                 Statement::Call(_) if !self.trace.assumes_calls_return => {
                     self.trace.assumes_calls_return = scope.assumes_calls_return(block);
@@ -220,23 +268,38 @@ impl Run<'_> {
             }
         }
         let is_safe = |hazard| self.machine.values[hazard].is_some_and(|value| value != 0);
-        if scope.hazards(block).all(is_safe) { Ok(()) } else { Err(End::Failed) }
+        if scope.hazards(block).all(is_safe) {
+            Ok(())
+        } else {
+            Err(End::Failed)
+        }
     }
 
     fn choose(&mut self, choice: ValueId) {
         let (scope, cfg) = (self.scope, self.scope.cfg);
         let is_inside = cfg.is_inside(choice, scope.target);
         let scripted = self.script.iter().position(|entry| entry.0 == choice);
-        let answer = scripted.map(|index| self.script.remove(index).1).or_else(|| {
-            let form = self.plan.answer(cfg, choice, self.trace.states.len().saturating_sub(1));
-            let value = |atom| Some(Rational::from(self.machine.values[cfg.numbers.value_of(atom)?]?));
-            let values: Option<Point> = form.vars().map(|atom| Some((atom, value(atom)?))).collect();
-            let values = values?;
-            form.evaluate(|atom| values[&atom].clone()).to_i128()
-        });
+        let answer = scripted
+            .map(|index| self.script.remove(index).1)
+            .or_else(|| {
+                let form = self
+                    .plan
+                    .answer(cfg, choice, self.trace.states.len().saturating_sub(1));
+                let value = |atom| {
+                    Some(Rational::from(
+                        self.machine.values[cfg.numbers.value_of(atom)?]?,
+                    ))
+                };
+                let values: Option<Point> =
+                    form.vars().map(|atom| Some((atom, value(atom)?))).collect();
+                let values = values?;
+                form.evaluate(|atom| values[&atom].clone()).to_i128()
+            });
         self.machine.choose(choice, answer);
         if !is_inside {
-            self.trace.chosen.extend(answer.map(|answer| (choice, answer)));
+            self.trace
+                .chosen
+                .extend(answer.map(|answer| (choice, answer)));
         }
     }
 
@@ -251,12 +314,18 @@ impl Run<'_> {
         if self.machine.values[base].is_some_and(|address| address < NULL_PAGE) {
             return false;
         }
-        let Some((object, offset)) = self.machine.object_at(access.address).filter(|_| self.trace.states.is_empty()) else {
+        let Some((object, offset)) = self
+            .machine
+            .object_at(access.address)
+            .filter(|_| self.trace.states.is_empty())
+        else {
             return true;
         };
         let size = match *cfg.definition(object) {
             Definition::Address(Object::Stack(size)) => size,
-            Definition::Address(Object::Global(global)) => self.scope.search.program.globals[global].size,
+            Definition::Address(Object::Global(global)) => {
+                self.scope.search.program.globals[global].size
+            }
             _ => None,
         };
         size.is_none_or(|size| offset >= 0 && offset + i128::from(access.size) <= size.into())
@@ -266,12 +335,25 @@ impl Run<'_> {
         let cfg = self.scope.cfg;
         match cfg.body.blocks[block].terminator {
             Terminator::Jump(target) => Some(target),
-            Terminator::Branch { condition, if_true, if_false } => {
+            Terminator::Branch {
+                condition,
+                if_true,
+                if_false,
+            } => {
                 self.machine.values[condition].map(|bit| if bit != 0 { if_true } else { if_false })
             }
-            Terminator::Switch { value, ref cases, default } => {
-                let (known, bits) = (self.machine.values[value]?, cfg.body.values[value].ty.bits()?);
-                let case = cases.iter().find(|case| constant_as(case.0, bits, cfg.numbers.reading[value]) == known);
+            Terminator::Switch {
+                value,
+                ref cases,
+                default,
+            } => {
+                let (known, bits) = (
+                    self.machine.values[value]?,
+                    cfg.body.values[value].ty.bits()?,
+                );
+                let case = cases
+                    .iter()
+                    .find(|case| constant_as(case.0, bits, cfg.numbers.reading[value]) == known);
                 Some(case.map_or(default, |case| case.1))
             }
             Terminator::Any(_) | Terminator::Return(_) | Terminator::Stop => None,
@@ -297,10 +379,16 @@ impl Run<'_> {
                 return None;
             };
             let size = i128::from(cfg.body.values[input].ty.bits()?.div_ceil(8));
-            Some((self.machine.values[address]?, size, self.machine.values[input]))
+            Some((
+                self.machine.values[address]?,
+                size,
+                self.machine.values[input],
+            ))
         };
         let mut cells: Vec<_> = inputs.iter().filter_map(cell).collect();
         cells.sort_unstable();
-        cells.windows(2).any(|pair| pair[0] != pair[1] && pair[0].0 + pair[0].1 > pair[1].0)
+        cells
+            .windows(2)
+            .any(|pair| pair[0] != pair[1] && pair[0].0 + pair[0].1 > pair[1].0)
     }
 }

@@ -15,7 +15,12 @@ pub(super) fn plans<'a>(scope: &'a Scope) -> impl Iterator<Item = Plan> + 'a {
     let cfg = scope.cfg;
     let is_integer = |&choice: &ValueId| matches!(cfg.body.values[choice].ty, Type::Integer(_));
     let choices: Vec<ValueId> = scope.choices().filter(is_integer).collect();
-    let constants: Vec<i128> = cfg.body.values.indices().filter_map(|value| cfg.body.constant(value)).collect();
+    let constants: Vec<i128> = cfg
+        .body
+        .values
+        .indices()
+        .filter_map(|value| cfg.body.constant(value))
+        .collect();
     let mut random = fastrand::Rng::with_seed(0);
     (0..scope.limits.samples).map(move |sample| {
         let mut plan = Plan::default();
@@ -25,9 +30,9 @@ pub(super) fn plans<'a>(scope: &'a Scope) -> impl Iterator<Item = Plan> + 'a {
             let wanted = match random.u32(..10) {
                 _ if sample < 4 => Some(SMALL[sample]),
                 0 => range.high(),
-                1..5 if !constants.is_empty() => {
-                    Some(constants[random.u32(..constants.len() as u32) as usize] + random.i128(-1..=1))
-                }
+                1..5 if !constants.is_empty() => Some(
+                    constants[random.u32(..constants.len() as u32) as usize] + random.i128(-1..=1),
+                ),
                 _ => None,
             };
             let answer = nearest_allowed(cfg, choice, wanted.unwrap_or(small));

@@ -45,9 +45,15 @@ impl<'a> Scope<'a> {
         let sources = search.sources();
         let is_opaque = |block: BlockId| match &cfg.body.blocks[block].terminator {
             Terminator::Any(_) => true,
-            terminator => terminator.condition().is_some_and(|condition| sources.is_opaque(condition)),
+            terminator => terminator
+                .condition()
+                .is_some_and(|condition| sources.is_opaque(condition)),
         };
-        if this.exiting.iter().any(|&block| is_opaque(block) && cfg.flow.dominates(block, this.latch)) {
+        if this
+            .exiting
+            .iter()
+            .any(|&block| is_opaque(block) && cfg.flow.dominates(block, this.latch))
+        {
             return None;
         }
         let mut scope = Self {
@@ -79,36 +85,60 @@ impl<'a> Scope<'a> {
 
     /// The open blocks of the loop.
     pub fn blocks(&self) -> impl Iterator<Item = BlockId> {
-        self.cfg.loop_at(self.target).blocks.iter().copied().filter(|&block| self.is_open(block))
+        self.cfg
+            .loop_at(self.target)
+            .blocks
+            .iter()
+            .copied()
+            .filter(|&block| self.is_open(block))
     }
 
     /// The choices that matter.
     pub fn choices(&self) -> impl Iterator<Item = ValueId> {
-        self.whole.atoms.iter().copied().filter(|&atom| self.sources.is_choice(atom))
+        self.whole
+            .atoms
+            .iter()
+            .copied()
+            .filter(|&atom| self.sources.is_choice(atom))
     }
 
     pub fn assumes_calls_return(&self, block: BlockId) -> bool {
-        self.search.calls(block).any(|call| self.search.callees.returns(call) != Returns::Surely)
+        self.cfg.body.blocks[block]
+            .calls()
+            .any(|call| self.search.callees.returns(call) != Returns::Surely)
     }
 
     /// The divisors and assumed conditions of a block that would stop the run if they were zero.
     pub fn hazards(&self, block: BlockId) -> impl Iterator<Item = ValueId> {
         let cfg = self.cfg;
-        let divisors = cfg.values_defined_in(block).filter_map(|value| match *cfg.definition(value) {
-            Definition::Binary { operator: Operator::Divide(_) | Operator::Remainder(_), right, .. } => Some(right),
-            _ => None,
-        });
-        divisors.chain(cfg.body.blocks[block].assumptions()).filter(|&value| {
-            let range = cfg.numbers.range(value, Ranges::Machine);
-            range.low().is_none_or(|low| low <= 0) && range.high().is_none_or(|high| high >= 0)
-        })
+        let divisors =
+            cfg.values_defined_in(block)
+                .filter_map(|value| match *cfg.definition(value) {
+                    Definition::Binary {
+                        operator: Operator::Divide(_) | Operator::Remainder(_),
+                        right,
+                        ..
+                    } => Some(right),
+                    _ => None,
+                });
+        divisors
+            .chain(cfg.body.blocks[block].assumptions())
+            .filter(|&value| {
+                let range = cfg.numbers.range(value, Ranges::Machine);
+                range.low().is_none_or(|low| low <= 0) && range.high().is_none_or(|high| high >= 0)
+            })
     }
 
     fn slice(&self, includes: &dyn Fn(BlockId) -> bool) -> Slice {
         let cfg = self.cfg;
         let mut slice = Slice::default();
         let mut pending = Vec::new();
-        for &block in cfg.flow.order.iter().filter(|&&block| self.is_open(block) && includes(block)) {
+        for &block in cfg
+            .flow
+            .order
+            .iter()
+            .filter(|&&block| self.is_open(block) && includes(block))
+        {
             let condition = cfg.body.blocks[block].terminator.condition();
             let condition = condition.filter(|&condition| !self.sources.is_opaque(condition));
             slice.branches.extend(condition.map(|_| block));
@@ -116,7 +146,10 @@ impl<'a> Scope<'a> {
             pending.extend(tested.flat_map(|value| cfg.condition_atoms(value)));
         }
         while let Some(atom) = pending.pop() {
-            if slice.atoms.insert(atom) && includes(cfg.block_of(atom)) && !self.sources.is_opaque(atom) {
+            if slice.atoms.insert(atom)
+                && includes(cfg.block_of(atom))
+                && !self.sources.is_opaque(atom)
+            {
                 pending.extend(cfg.sources(atom));
             }
         }
@@ -127,8 +160,12 @@ impl<'a> Scope<'a> {
     /// whole of a loop that one of them leaves.
     pub fn detour_from(&self, branch: BlockId) -> Option<Detour> {
         let innermost = self.cfg.forest.innermost[branch];
-        self.converge(self.cfg.flow.successors[branch].clone(), Vec::new(), innermost)
-            .or_else(|| self.detour_round(innermost?))
+        self.converge(
+            self.cfg.flow.successors[branch].clone(),
+            Vec::new(),
+            innermost,
+        )
+        .or_else(|| self.detour_round(innermost?))
     }
 
     /// The way past the rest of a loop that ends, or past one around it.
@@ -137,7 +174,8 @@ impl<'a> Scope<'a> {
         for id in self.cfg.forest.around(self.cfg.loop_at(id).header) {
             blocks.clear();
             let exits = self.pass_loop(id, &mut blocks)?;
-            if let Some(detour) = self.converge(exits, blocks.clone(), self.cfg.loop_at(id).parent) {
+            if let Some(detour) = self.converge(exits, blocks.clone(), self.cfg.loop_at(id).parent)
+            {
                 return Some(detour);
             }
         }
@@ -146,7 +184,12 @@ impl<'a> Scope<'a> {
 
     /// Follows all ways at once, earliest block first, until one is left. All stay in one pass
     /// of the loop `within`.
-    fn converge(&self, mut reached: Vec<BlockId>, mut blocks: Vec<BlockId>, within: Option<LoopId>) -> Option<Detour> {
+    fn converge(
+        &self,
+        mut reached: Vec<BlockId>,
+        mut blocks: Vec<BlockId>,
+        within: Option<LoopId>,
+    ) -> Option<Detour> {
         let Cfg { flow, forest, .. } = self.cfg;
         let mut frontier = BTreeSet::new();
         loop {
@@ -174,13 +217,22 @@ impl<'a> Scope<'a> {
         let Cfg { flow, forest, .. } = self.cfg;
         let this = self.cfg.loop_at(id);
         let ends = |id| id != self.target && (self.search.loop_ends)(id);
-        let is_passed = |&block: &BlockId| self.is_harmless(block) && forest.headed_by(block).is_none_or(ends);
+        let is_passed =
+            |&block: &BlockId| self.is_harmless(block) && forest.headed_by(block).is_none_or(ends);
         if blocks.len() + this.blocks.len() > LONGEST_DETOUR || !this.blocks.iter().all(is_passed) {
             return None;
         }
         blocks.extend(&this.blocks);
-        let onward = this.exiting.iter().flat_map(|&block| &flow.successors[block]);
-        Some(onward.copied().filter(|&block| !forest.contains(id, block)).collect())
+        let onward = this
+            .exiting
+            .iter()
+            .flat_map(|&block| &flow.successors[block]);
+        Some(
+            onward
+                .copied()
+                .filter(|&block| !forest.contains(id, block))
+                .collect(),
+        )
     }
 
     fn is_harmless(&self, block: BlockId) -> bool {
@@ -194,16 +246,21 @@ impl Search<'_> {
     /// can be avoided or hides such calls.
     fn calls_return(&self, block: BlockId, target: LoopId) -> bool {
         let header = self.cfg.loop_at(target).header;
-        self.calls(block).all(|call| match self.callees.returns(call) {
-            Returns::Surely => true,
-            Returns::IfBodilessFunctionsDo => {
-                let is_plain = self.callees.is_bodiless(call);
-                self.cfg.loop_at(target).exiting.is_empty() && self.cfg.forest.contains(target, block)
-                    || call.arguments.is_empty()
-                    || is_plain && (self.cfg.forest.contains(target, block) || self.cfg.flow.dominates(block, header))
-            }
-            Returns::Doubtfully => false,
-        })
+        self.cfg.body.blocks[block]
+            .calls()
+            .all(|call| match self.callees.returns(call) {
+                Returns::Surely => true,
+                Returns::IfBodilessFunctionsDo => {
+                    let is_plain = self.callees.is_bodiless(call);
+                    self.cfg.loop_at(target).exiting.is_empty()
+                        && self.cfg.forest.contains(target, block)
+                        || call.arguments.is_empty()
+                        || is_plain
+                            && (self.cfg.forest.contains(target, block)
+                                || self.cfg.flow.dominates(block, header))
+                }
+                Returns::Doubtfully => false,
+            })
     }
 
     fn open_blocks(&self, target: LoopId) -> IndexVec<BlockId, bool> {

@@ -28,11 +28,20 @@ impl Template {
 /// in a condition come first.
 pub(super) fn templates(nest: &Nest) -> Vec<Template> {
     let variables: BTreeSet<Var> = nest.live.iter().flatten().copied().collect();
-    let of_state = |form: &Affine| form.substitute(|atom| (!variables.contains(&atom)).then_some(Affine::ZERO));
-    let (exits, others): (Vec<_>, Vec<_>) = nest.transitions.iter().partition(|step| step.to.is_none());
+    let of_state = |form: &Affine| {
+        form.substitute(|atom| (!variables.contains(&atom)).then_some(Affine::ZERO))
+    };
+    let (exits, others): (Vec<_>, Vec<_>) =
+        nest.transitions.iter().partition(|step| step.to.is_none());
     let guards = exits.iter().chain(&others).flat_map(|step| &step.guard);
-    let tested: Vec<Affine> = guards.map(|constraint| of_state(&constraint.form)).collect();
-    let factors = nest.transitions.iter().flat_map(|step| &step.products).flatten();
+    let tested: Vec<Affine> = guards
+        .map(|constraint| of_state(&constraint.form))
+        .collect();
+    let factors = nest
+        .transitions
+        .iter()
+        .flat_map(|step| &step.products)
+        .flatten();
 
     let mut directions = Directions::default();
     directions.extend(tested.iter().cloned().chain(factors.map(of_state)));
@@ -40,7 +49,10 @@ pub(super) fn templates(nest: &Nest) -> Vec<Template> {
     let mut changes = directions.0.clone();
     for _ in 0..2 {
         let (before, mut images) = (std::mem::take(&mut changes), Vec::new());
-        for (form, step) in before.iter().flat_map(|form| others.iter().map(move |step| (form, step))) {
+        for (form, step) in before
+            .iter()
+            .flat_map(|form| others.iter().map(move |step| (form, step)))
+        {
             let image = of_state(&form.substitute(|atom| step.update.get(&atom).cloned()));
             changes.push(&image - form);
             images.push(image);
@@ -50,12 +62,23 @@ pub(super) fn templates(nest: &Nest) -> Vec<Template> {
         changes = directions.0[known..].to_vec();
     }
     if variables.len() <= MOST_VARIABLES_PAIRED {
-        for (&a, &b) in variables.iter().flat_map(|a| variables.range(..a).map(move |b| (a, b))) {
-            directions.extend([Affine::var(a) - Affine::var(b), Affine::var(a) + Affine::var(b)]);
+        for (&a, &b) in variables
+            .iter()
+            .flat_map(|a| variables.range(..a).map(move |b| (a, b)))
+        {
+            directions.extend([
+                Affine::var(a) - Affine::var(b),
+                Affine::var(a) + Affine::var(b),
+            ]);
         }
     }
     let forms = directions.0.into_iter().flat_map(|form| [-&form, form]);
-    forms.map(|form| Template { thresholds: thresholds(&form, &tested), form }).collect()
+    forms
+        .map(|form| Template {
+            thresholds: thresholds(&form, &tested),
+            form,
+        })
+        .collect()
 }
 
 /// Primitive linear forms, of which no two are parallel.
@@ -66,7 +89,10 @@ impl Directions {
     fn extend(&mut self, forms: impl IntoIterator<Item = Affine>) {
         for form in forms.into_iter().filter(|form| !form.is_constant()) {
             let form = form.linear_part().primitive();
-            if self.0.len() < MOST_DIRECTIONS && !self.0.contains(&form) && !self.0.contains(&-&form) {
+            if self.0.len() < MOST_DIRECTIONS
+                && !self.0.contains(&form)
+                && !self.0.contains(&-&form)
+            {
                 self.0.push(form);
             }
         }
@@ -98,11 +124,19 @@ pub(super) fn multiples(trace: &Trace) -> Vec<(Affine, Rational)> {
         let Some((first, rest)) = values.as_ref().and_then(|values| values.split_first()) else {
             continue;
         };
-        let stride = rest.iter().fold(Rational::ZERO, |stride, value| stride.gcd(&(value - first).into()));
+        let stride = rest.iter().fold(Rational::ZERO, |stride, value| {
+            stride.gcd(&(value - first).into())
+        });
         let stride = stride.to_i128().unwrap_or(0);
         let moduli = BTreeSet::from([stride, stride & -stride, 2 - (stride & 1)]);
-        for modulus in moduli.into_iter().filter(|&modulus| 1 < modulus && modulus <= stride.min(1 << 32)) {
-            multiples.push((Affine::var(var(atom)).plus(-first.rem_euclid(modulus)), modulus.into()));
+        for modulus in moduli
+            .into_iter()
+            .filter(|&modulus| 1 < modulus && modulus <= stride.min(1 << 32))
+        {
+            multiples.push((
+                Affine::var(var(atom)).plus(-first.rem_euclid(modulus)),
+                modulus.into(),
+            ));
         }
     }
     multiples

@@ -152,53 +152,6 @@ pub fn implication(
     prove(label, Domain::Integers, claim, budget)
 }
 
-/// A loop `while (guard) update` over the integers, and states from which it never ends. The variables are arbitrary.
-#[derive(Clone, Debug, Default)]
-pub struct RecurrentSet {
-    pub guard: Vec<Constraint>,
-    /// The next values, all computed from the present ones. Any other variable keeps its value.
-    pub update: BTreeMap<Var, Affine>,
-    pub set: Vec<Constraint>,
-    /// A point of the set. A variable that is absent is zero.
-    pub point: Point,
-}
-
-/// Proves that the set has the point, lies inside the guard, and is mapped into itself.
-pub fn recurrent_set(
-    label: &str,
-    name: &dyn Fn(Var) -> String,
-    recurrent: &RecurrentSet,
-    budget: &Budget,
-) -> Result<Proof, Unproven> {
-    let RecurrentSet {
-        guard,
-        update,
-        set,
-        point,
-    } = recurrent;
-    let forms = guard
-        .iter()
-        .chain(set)
-        .map(|c| &c.form)
-        .chain(update.values());
-    let names = Names::of_vars(
-        forms
-            .flat_map(Affine::vars)
-            .chain(update.keys().chain(point.keys()).copied()),
-        name,
-    );
-    let claim = Claim::RecurrentSet {
-        guard: names.constraints(guard)?,
-        update: update
-            .iter()
-            .map(|(var, next)| Ok((names.get(*var), names.form(next)?)))
-            .collect::<Result<_, Unproven>>()?,
-        set: names.constraints(set)?,
-        point: names.values(point)?,
-    };
-    prove(label, Domain::Integers, claim, budget)
-}
-
 fn prove(label: &str, domain: Domain, claim: Claim, budget: &Budget) -> Result<Proof, Unproven> {
     let domain = match domain {
         Domain::Integers => checker::Domain::Integers,

@@ -49,7 +49,11 @@ pub fn prove(
     let mut vars: Vec<Var> = point.keys().copied().collect();
     for step in transitions {
         let forms = step.products.iter().flatten().chain(step.update.values());
-        vars.extend(forms.flat_map(Affine::vars).chain(step.update.keys().copied()));
+        vars.extend(
+            forms
+                .flat_map(Affine::vars)
+                .chain(step.update.keys().copied()),
+        );
         vars.extend(step.guard.iter().flat_map(Constraint::vars));
     }
     let names = Names::of_vars(vars, name);
@@ -77,7 +81,9 @@ impl Names {
             products: each(&step.products, |[result, left, right]| {
                 Ok([self.form(result)?, self.form(left)?, self.form(right)?])
             })?,
-            update: each(&step.update, |(var, next)| Ok((self.get(*var), self.form(next)?)))?,
+            update: each(&step.update, |(var, next)| {
+                Ok((self.get(*var), self.form(next)?))
+            })?,
         })
     }
 
@@ -93,7 +99,9 @@ impl Names {
         Ok(checker::Region {
             location: region.location + 1,
             constraints: self.constraints(&region.constraints)?,
-            multiples: each(&region.multiples, |(form, modulus)| Ok((self.form(form)?, number(modulus)?)))?,
+            multiples: each(&region.multiples, |(form, modulus)| {
+                Ok((self.form(form)?, number(modulus)?))
+            })?,
             moves: each(&region.moves, translate_move)?,
         })
     }

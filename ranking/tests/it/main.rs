@@ -4,5 +4,6 @@ mod examples;
 mod mlc;
 mod proofs;
 mod properties;
+mod recurrence;
 mod reductions;
 mod support;

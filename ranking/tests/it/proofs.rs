@@ -1,8 +1,8 @@
 //! False claims get no proof, and a proof does not survive a change that makes its claim false.
 
 use looprank_checker::{Certificate, Claim, Proof};
-use looprank_linear::{Affine, Domain, Rational, Var};
-use looprank_ranking::proof::{self, RecurrentSet, Unproven};
+use looprank_linear::{Domain, Var};
+use looprank_ranking::proof::{self, Unproven};
 use looprank_ranking::{Class, Search, synthesize};
 use serde_json::Value;
 
@@ -62,45 +62,6 @@ fn an_invariant_must_hold_on_entry_and_be_kept() {
     assert!(prove("y = 2x, 0 <= x <= 9").is_ok());
     for wrong in ["x >= 1", "x <= 8", "y <= 18", "x' >= 0"] {
         assert!(is_false(prove(wrong)), "{wrong}");
-    }
-}
-
-#[test]
-fn a_recurrent_set_must_be_inhabited_guarded_and_closed() {
-    let [x, y] = [Var(0), Var(1)];
-    let endless = RecurrentSet {
-        guard: constraints("x > 0"),
-        update: [(x, Affine::var(x) + Affine::var(y))].into(),
-        set: constraints("x > 0, y >= 0"),
-        point: [(x, Rational::ONE)].into(),
-    };
-    assert!(proof::recurrent_set("", &name, &endless, &budget()).is_ok());
-    for wrong in [
-        RecurrentSet {
-            point: [].into(),
-            ..endless.clone()
-        },
-        RecurrentSet {
-            point: [(x, Rational::new(3, 2))].into(),
-            ..endless.clone()
-        },
-        RecurrentSet {
-            set: constraints("x > 0"),
-            ..endless.clone()
-        },
-        RecurrentSet {
-            guard: constraints("x > 1"),
-            ..endless.clone()
-        },
-        RecurrentSet {
-            update: [(x, Affine::var(x).plus(Rational::new(1, 2)))].into(),
-            ..endless.clone()
-        },
-    ] {
-        assert!(
-            is_false(proof::recurrent_set("", &name, &wrong, &budget())),
-            "{wrong:?}"
-        );
     }
 }
 
