@@ -267,7 +267,7 @@ impl Run<'_> {
                 _ => {}
             }
         }
-        let is_safe = |hazard| self.machine.values[hazard].is_some_and(|value| value != 0);
+        let is_safe = |hazard: ValueId| self.machine.values[hazard].is_some_and(|value| value != 0);
         if scope.hazards(block).all(is_safe) {
             Ok(())
         } else {

@@ -4,3 +4,4 @@ mod command;
 mod generated;
 mod loops;
 mod plugin;
+mod nontermination;

@@ -1,0 +1,105 @@
+/* No loop here may be called nonterminating, though each looks the part. */
+#include <setjmp.h>
+#include <stdlib.h>
+int nondet(void);
+int next_row(void *cursor);
+int is_odd(int) __attribute__((const));
+void fail(void *context, int code);
+
+/* The way to the loop. */
+void unreachable(int a) {
+  if ((a ^ 5) == a) for (;;) {}
+}
+void no_such_square(int a) {
+  if (a > -100 && a < 100 && a * a == 50) for (;;) {}
+}
+void outside_the_type(int a, int b) {
+  if (a > 2147483600 && b > a && b - a > 100) for (;;) {}
+}
+void only_after_overflow(int a, int b) {
+  if (a > 2000000000 && b > 2000000000 && a + b > a) for (;;) {}
+}
+void divides_by_zero_first(int d, int *out) {
+  *out = 100 / d;
+  if (d == 0) for (;;) {}
+}
+void null_first(int *p) {
+  *p = 1;
+  if (!p) for (;;) {}
+}
+int table[4];
+void out_of_bounds_first(int i) {
+  table[i] = 1;
+  if (i > 10) for (;;) {}
+}
+void same_cell(const int *p, const int *q) {
+  if (p == q && *p != *q) for (;;) {}
+}
+void same_element(const int *a, int i, int j) {
+  if (i == j && a[i] != a[j]) for (;;) {}
+}
+static const int steps[3] = {1, 2, 3};
+void constant_table(int k, int n) {
+  if (k >= 0 && k < 3) for (int i = 0; i < n; i += steps[k]) {}
+}
+void earlier_loop_decides(int n) {
+  int i = 0;
+  for (; i < 1000000; i++) {}
+  if (i != 1000000) for (;;) {}
+}
+void error_handler(void *context, int step, int n) {
+  if (step <= 0) fail(context, 1);
+  for (int i = 0; i < n; i += step) {}
+}
+
+/* The ways out. */
+static void __attribute__((noinline)) check(int i) { if (i > 1000000) exit(1); }
+void callee_exits(void) {
+  for (int i = 0;; i++) check(i);
+}
+static void leave(jmp_buf *target) { longjmp(*target, 1); }
+void (*hook)(jmp_buf *) = leave;
+void leaves_through_a_pointer(jmp_buf *target) {
+  for (;;) hook(target);
+}
+void traps_late(int *out) {
+  for (unsigned i = 1000000; i >= 0; i--) *out = 100 / i;
+}
+void assumption_fails_late(void) {
+  for (unsigned i = 0;; i++) __builtin_assume(i < 1000000);
+}
+void exits_late(unsigned x) {
+  for (unsigned i = 1; (i ^ 0x5555555u) != 77; i++) {}
+}
+void wraps_to_the_exit(unsigned n) {
+  for (unsigned i = 0; i != n; i += 3) {}
+}
+void collatz(unsigned char start) {
+  for (unsigned x = start + 1u; x != 1;) x = x % 2 ? 3 * x + 1 : x / 2;
+}
+void pointer_stride(const int *p, const int *end) {
+  while (p != end) p++;
+}
+
+/* Values that are not the witness's to choose. */
+void iterator(void *cursor) {
+  while (next_row(cursor)) {}
+}
+void pure_function(void) {
+  while (is_odd(3) != is_odd(3)) {}
+}
+void volatile_counter(void) {
+  for (volatile int i = 0; i < 10; i++) {}
+}
+volatile int done;
+static void __attribute__((noinline)) finish(void) { done = 1; }
+void callee_sets_the_flag(void) {
+  while (!done) finish();
+}
+void sets_the_flag_first(void) {
+  done = 1;
+  while (!done) {}
+}
+void choice_has_a_type(void) {
+  for (long floor = 0; nondet() > floor; floor++) {}
+}
