@@ -208,6 +208,7 @@ fn describe(facts: &FunctionFacts, shared: &mut Shared) -> Function {
         symbol,
         callees: facts.callees.clone(),
         calls_indirectly: facts.calls_indirectly,
+        may_stop: facts.may_stop,
         interposable: facts.interposable,
         has_unknown_callers: facts.has_unknown_callers,
     }

@@ -44,7 +44,7 @@ pub struct Function {
     pub callees: Vec<FunctionId>,
     /// It calls through a pointer, or runs inline assembly that may not return.
     pub calls_indirectly: bool,
-    /// Its own code may end the program or unwind, or it is declared not to return.
+    /// Its own code may end the program, divide by zero or unwind, or it is declared not to return.
     pub may_stop: bool,
     /// The linker may put another definition in its place.
     pub interposable: bool,

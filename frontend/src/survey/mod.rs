@@ -50,6 +50,7 @@ pub struct FunctionFacts {
     /// The callees whose result it uses.
     pub consulted: Vec<FunctionId>,
     pub calls_indirectly: bool,
+    pub may_stop: bool,
     /// Empty until known.
     pub parameters: Vec<PointerUse>,
     /// What it may have written when it returns.
@@ -192,6 +193,7 @@ impl Survey {
         let mut facts = self.functions[id].clone();
         for instruction in flow.blocks.iter().flat_map(|block| block.instructions()) {
             facts.size += 1;
+            facts.may_stop |= may_stop(instruction);
             if !instruction.is_call() || library::is_annotation(instruction) {
                 continue;
             }
@@ -298,6 +300,7 @@ impl FunctionFacts {
             callees: Vec::new(),
             consulted: Vec::new(),
             calls_indirectly: false,
+            may_stop: function.has_attribute("noreturn"),
             parameters: Vec::new(),
             writes: Writes::default(),
             effects: Effects::None,
@@ -412,4 +415,13 @@ pub fn find_entry(module: Module, name: &str) -> Option<Value> {
                     .is_some_and(|rest| rest.is_empty() || rest.starts_with('('))
             })
         })
+}
+
+fn may_stop(instruction: Value) -> bool {
+    use crate::llvm::Opcode::*;
+    match instruction.opcode() {
+        Some(LLVMUnreachable | LLVMResume) => true,
+        Some(LLVMSDiv | LLVMUDiv | LLVMSRem | LLVMURem) => instruction.operand(1).integer().is_none(),
+        _ => false,
+    }
 }
