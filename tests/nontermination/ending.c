@@ -1,6 +1,7 @@
 /* No loop here may be called nonterminating, though each looks the part. */
 #include <setjmp.h>
 #include <stdlib.h>
+#include <string.h>
 int nondet(void);
 int next_row(void *cursor);
 int is_odd(int) __attribute__((const));
@@ -80,8 +81,18 @@ void collatz(unsigned char start) {
 void pointer_stride(const int *p, const int *end) {
   while (p != end) p++;
 }
+void indexed_pointer(const int *end, const int *p) {
+  for (int i = 0; p + i != end; i++) {}
+}
 
 /* Values that are not the witness's to choose. */
+void empty_string(const char *s) {
+  if (s[0] == 0) while (strlen(s) > 0) {}
+}
+void shortened_string(char *s) {
+  s[3] = 0;
+  for (unsigned char i = 0; i < strlen(s); i++) {}
+}
 void iterator(void *cursor) {
   while (next_row(cursor)) {}
 }

@@ -97,6 +97,9 @@ void needs_both_answers(int x) {
 void backwards_over_a_string(const char *s) {
   for (size_t i = strlen(s) - 1; i >= 0; i--) if (s[i] == ' ') putchar(s[i]); // endless
 }
+void long_string(const char *s) {
+  for (unsigned char i = 0; i < strlen(s); i++) {} // endless
+}
 void event_loop(int *state, const int *table, int k) {
   if (table[table[k]] > 0) puts("verbose");
   for (;;) serve(state); // endless

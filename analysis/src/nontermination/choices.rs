@@ -5,7 +5,7 @@ use super::machine::decided_by_ranges;
 use looprank_cfg::Cfg;
 use looprank_cfg::numbers::Ranges;
 use looprank_cfg::program::{
-    Call, Definition, Effects, IndexVec, Object, Origin, Statement, Type, ValueId,
+    Body, Call, Definition, Effects, IndexVec, Object, Origin, Statement, Type, ValueId,
 };
 use looprank_linear::Affine;
 use std::collections::BTreeMap;
@@ -89,7 +89,7 @@ impl Sources {
     fn inherits_opacity(&self, cfg: &Cfg, value: ValueId) -> bool {
         let definition = cfg.definition(value);
         match definition.incoming() {
-            Some(_) if is_moving_pointer(cfg, value) => true,
+            _ if is_moving_pointer(cfg, value) => true,
             Some(incoming) if cfg.loop_of_variable(value).is_none() => {
                 incoming.iter().all(|entry| self.is_opaque(entry.1))
             }
@@ -114,7 +114,13 @@ impl Sources {
 
 /// A pointer that a loop moves for ever leaves its object, so no witness may rest on one.
 pub(super) fn is_moving_pointer(cfg: &Cfg, value: ValueId) -> bool {
-    matches!(cfg.body.values[value].ty, Type::Pointer(_)) && cfg.loop_of_variable(value).is_some()
+    match cfg.definition(value) {
+        Definition::Offset { .. } => cfg.forest.innermost[cfg.block_of(value)].is_some(),
+        _ => {
+            matches!(cfg.body.values[value].ty, Type::Pointer(_))
+                && cfg.loop_of_variable(value).is_some()
+        }
+    }
 }
 
 impl Search<'_> {
@@ -129,7 +135,9 @@ impl Search<'_> {
             Definition::Arbitrary { ref origin, .. } => match *origin {
                 Origin::Uninitialised => is_integer,
                 Origin::Allocation { .. } => true,
-                Origin::Call(_) => is_integer && self.is_oracle(value),
+                Origin::Call(_) => {
+                    is_integer && (self.is_oracle(value) || self.is_length_of_input(value))
+                }
                 Origin::Volatile { address } => is_integer && self.is_polled(value, address),
                 _ => false,
             },
@@ -171,6 +179,42 @@ impl Search<'_> {
                     && self.callees.is_bodiless(call)
                     && self.has_constant_arguments(call)
             })
+    }
+
+    /// Whether a value is the length that a parameter's string has on entry, and nothing else that
+    /// can be chosen says anything of that string.
+    fn is_length_of_input(&self, result: ValueId) -> bool {
+        let cfg = self.cfg;
+        if cfg.block_of(result) != Body::ENTRY || self.options.entry.is_some() {
+            return false;
+        }
+        let is_strlen = |call: &&Call| {
+            call.callee
+                .is_some_and(|callee| self.program.functions[callee].symbol == "strlen")
+        };
+        let calls = || {
+            cfg.body
+                .blocks
+                .iter()
+                .flat_map(|block| block.calls())
+                .filter(is_strlen)
+        };
+        let Some(&string) = calls()
+            .find(|call| call.result == Some(result))
+            .and_then(|call| call.arguments.first())
+        else {
+            return false;
+        };
+        let is_in_string = |address: ValueId| cfg.root_pointer(address) == Some(string);
+        let is_changed_first = |statement: &Statement| match statement {
+            Statement::Access(access) => access.writes,
+            Statement::Call(call) => call.effects >= Effects::WritesArguments,
+            _ => false,
+        };
+        let is_before = |statement: &&Statement| !matches!(statement, Statement::Define(value) if *value == result);
+        matches!(cfg.definition(string), Definition::Parameter { .. })
+            && !cfg.body.blocks[Body::ENTRY].statements.iter().take_while(is_before).any(is_changed_first)
+            && !cfg.body.values.iter().any(|value| matches!(value.definition, Definition::InitialMemory { address } if is_in_string(address)))
     }
 
     /// Whether only the world outside changes a volatile location while the function reads it.

@@ -206,13 +206,13 @@ impl Closure<'_> {
         }));
         self.budget.spend(10 + 4 * constraints.len() as u64).ok()?;
         let live = &self.nest.live[step.from];
-let has_quotients = constraints
-                .iter()
-                .flat_map(Constraint::vars)
-                .any(|atom| !live.contains(&atom));
+        let has_quotients = constraints
+            .iter()
+            .flat_map(Constraint::vars)
+            .any(|atom| !live.contains(&atom));
         Some(Premises {
             simplex: Simplex::from_constraints(&constraints),
-has_quotients,
+            has_quotients,
             constraints,
             budget: self.budget,
         })

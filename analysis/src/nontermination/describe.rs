@@ -7,7 +7,7 @@ use super::run::Trace;
 use super::scope::Scope;
 use crate::describe::Names;
 use looprank_cfg::numbers::{Interval, Ranges, var};
-use looprank_cfg::program::{Definition, Origin, Signedness, Type, ValueId};
+use looprank_cfg::program::{Definition, Origin, Signedness, ValueId};
 use looprank_linear::{Affine, Budget, Optimum, Polyhedron, Rational, Simplex, Var};
 use looprank_ranking::proof::recurrence::{self, Region};
 use looprank_report::Witness;
@@ -153,8 +153,7 @@ impl Describer<'_> {
     /// What the choices inside the loop are.
     fn answers(&self, plan: &Plan) -> Vec<String> {
         let (scope, cfg) = (self.scope, self.scope.cfg);
-        let is_shown =
-            |&choice: &ValueId| cfg.is_inside(choice, scope.target) && self.is_integer(choice);
+        let is_shown = |&choice: &ValueId| scope.is_answer(choice);
         let answer = |choice: ValueId| {
             let mut values: Vec<String> = (0..plan.turns.len())
                 .map(|turn| plan.answer(cfg, choice, turn).display(self.name))
@@ -176,10 +175,6 @@ impl Describer<'_> {
         scope.choices().filter(is_shown).map(answer).collect()
     }
 
-    fn is_integer(&self, value: ValueId) -> bool {
-        matches!(self.scope.cfg.body.values[value].ty, Type::Integer(_))
-    }
-
     /// The parameters, and the other choices that matter. A pointer is shown only if it is null.
     fn input(&self, names: &Names) -> Vec<(String, String)> {
         let cfg = self.scope.cfg;
@@ -196,7 +191,7 @@ impl Describer<'_> {
             };
             let is_repeated =
                 shown.iter().filter(|&&earlier| earlier == choice).count() >= MOST_ANSWERS;
-            if matters && !is_repeated && (self.is_integer(choice) || answer == 0) {
+            if matters && !is_repeated && (self.scope.is_integer(choice) || answer == 0) {
                 shown.push(choice);
                 input.push((names.plain(var(choice)), answer.to_string()));
             }
@@ -228,7 +223,7 @@ impl Describer<'_> {
         updates
             .find(wraps)
             .map(|update| *update.0)
-            .filter(|_| self.trace.period.is_none())
+            .filter(|_| self.trace.period != Some(1))
     }
 
     /// A signed variable that grew to the end of the run, in a direction in which the narrow

@@ -12,6 +12,7 @@ use looprank_cfg::program::{
 
 /// Exact results beyond this are unknown, so that no sum or comparison leaves an `i128`.
 const LARGEST: u128 = 1 << 100;
+const DEEPEST_ADDRESS: u32 = 6;
 
 /// The run has undefined behaviour, other than signed overflow.
 pub(super) struct Trap;
@@ -120,6 +121,42 @@ impl<'a> Machine<'a> {
             _ => None,
         };
         Ok(())
+    }
+
+    /// Whether two inputs may be the same memory, as `a[i]` and `a[j]` can be, with different values.
+    pub fn overlaps(&mut self, inputs: &[ValueId]) -> bool {
+        let mut cells = Vec::new();
+        for &input in inputs {
+            if let Definition::InitialMemory { address } = *self.cfg.definition(input) {
+                self.catch_up(address, DEEPEST_ADDRESS);
+                let bytes = self.values[address]
+                    .map(|start| start..start + i128::from(self.bits(input).div_ceil(8)));
+                cells.push((self.cfg.root_pointer(address), bytes, self.values[input]));
+            }
+        }
+        cells.iter().enumerate().any(|(index, cell)| {
+            cells[..index]
+                .iter()
+                .any(|other| match (&cell.1, &other.1) {
+                    (Some(a), Some(b)) => {
+                        a.start < b.end && b.start < a.end && (a != b || cell.2 != other.2)
+                    }
+                    _ => cell.0 == other.0,
+                })
+        })
+    }
+
+    /// Computes a value over the inputs whose statement the run may not have passed.
+    fn catch_up(&mut self, value: ValueId, depth: u32) {
+        let definition = self.cfg.definition(value);
+        if self.values[value].is_none() && depth > 0 && definition.incoming().is_none() {
+            definition
+                .operands()
+                .into_iter()
+                .for_each(|operand| self.catch_up(operand, depth - 1));
+            // A value that would trap stays unknown.
+            let _ = self.define(value);
+        }
     }
 
     fn binary(

@@ -69,13 +69,15 @@ struct Limits {
     routes: usize,
     /// Runs from which a proof is attempted.
     attempts: usize,
+    /// Linear forms from which a recurrent set is built.
+    directions: usize,
 }
 
 impl Limits {
     fn of(effort: Effort) -> Self {
         match effort {
             Effort::Normal => Self {
-                work: 150_000,
+                work: 300_000,
                 paths: 12,
                 iterations: 64,
                 steps: 8_000,
@@ -83,6 +85,7 @@ impl Limits {
                 cycle_length: 2,
                 routes: 8,
                 attempts: 3,
+                directions: 10,
             },
             Effort::Deep => Self {
                 work: 20_000_000,
@@ -93,6 +96,7 @@ impl Limits {
                 cycle_length: 4,
                 routes: 60,
                 attempts: 16,
+                directions: 32,
             },
         }
     }

@@ -68,6 +68,16 @@ impl Nest {
             is_environment: &|_| false,
         };
         let mut system = TransitionSystem::without_transitions(walker, slice)?;
+        // A walk forgets the tests on values that are dead, so the choices pass for live meanwhile.
+        let true_locations = system.locations.clone();
+        for location in &mut system.locations {
+            let choices: Vec<Var> = scope
+                .choices()
+                .map(var)
+                .filter(|choice| !location.live.contains(choice))
+                .collect();
+            location.live.extend(choices);
+        }
         for &place in &places {
             system.add_transitions(walker, slice, place, is_cut_off, Ranges::Typed)?;
         }
@@ -87,14 +97,18 @@ impl Nest {
                     .into_iter()
                     .map(|p| [Affine::var(p.result), p.left, p.right])
                     .collect(),
-                update: step.update.into_iter().filter(|_| to.is_some()).collect(),
+                update: step
+                    .update
+                    .into_iter()
+                    .filter(|(atom, _)| to.is_some() && true_locations[step.to].live.contains(atom))
+                    .collect(),
             })
         };
         Ok(Self {
             loops: places.into_iter().flatten().collect(),
             live: locations
                 .iter()
-                .map(|&location| system.locations[location].live.clone())
+                .map(|&location| true_locations[location].live.clone())
                 .collect(),
             transitions: system.transitions.into_iter().filter_map(convert).collect(),
         })
@@ -118,7 +132,7 @@ impl Nest {
         };
         let choices: Vec<_> = scope
             .choices()
-            .filter(|&choice| scope.cfg.is_inside(choice, scope.target))
+            .filter(|&choice| scope.is_answer(choice))
             .collect();
         for (copy, step) in
             (0..copies).flat_map(|copy| self.transitions.iter().map(move |step| (copy, step)))

@@ -8,7 +8,9 @@ use super::nest::Nest;
 use super::scope::Scope;
 use looprank_cfg::numbers::{Interval, Ranges, var};
 use looprank_cfg::program::ValueId;
-use looprank_linear::{Affine, Budget, Constraint, IntegerPoint, Simplex, Var, integer_point};
+use looprank_linear::{
+    Affine, Budget, Constraint, IntegerPoint, Point, Rational, Simplex, Var, integer_point,
+};
 use looprank_ranking::proof::recurrence::Transition;
 use std::cell::{Cell, OnceCell};
 use std::collections::{BTreeMap, VecDeque};
@@ -89,17 +91,26 @@ impl<'a> Proposer<'a> {
         })
     }
 
+    /// The last way says nothing, for loops behind code that is too long to follow.
     fn ways(&self) -> &[Path] {
         self.ways.get_or_init(|| {
             let share = self.budget.remaining() / 3;
-            let Ok(approach) = self
+            let found = self
                 .budget
                 .with_share(share, |share| Nest::approaching(self.scope, share))
-            else {
-                return Vec::new();
-            };
-            let entry = approach.loops.len();
-            self.paths_to_header(&approach, entry, entry + 2 * self.scope.limits.cycle_length)
+                .map(|approach| {
+                    let entry = approach.loops.len();
+                    self.paths_to_header(
+                        &approach,
+                        entry,
+                        entry + 2 * self.scope.limits.cycle_length,
+                    )
+                });
+            found
+                .into_iter()
+                .flatten()
+                .chain([Path::default()])
+                .collect()
         })
     }
 
@@ -272,13 +283,15 @@ impl<'a> Proposer<'a> {
             );
         }
         self.budget.spend(4 * constraints.len() as u64).ok()?;
-        let share = self.scope.limits.work / 20;
-        let IntegerPoint::Feasible(point) = self
+        let wanted = steady
+            .iter()
+            .map(|entry| entry.2)
+            .chain(way.script.iter().map(|entry| entry.1));
+        let point = self
             .budget
-            .with_share(share, |share| integer_point(&constraints, share))
-        else {
-            return None;
-        };
+            .with_share(self.scope.limits.work / 10, |share| {
+                small_point(constraints, wanted, share)
+            })?;
         let value = |local: Var| point.get(&local).map_or(Some(0), |value| value.to_i128());
         let mut turns = vec![
             BTreeMap::new();
@@ -331,4 +344,30 @@ impl<'a> Proposer<'a> {
             Some((choice, form))
         })
     }
+}
+
+/// An integer point at which each of `wanted` in turn is as close to zero as it can be.
+fn small_point(
+    constraints: Vec<Constraint>,
+    wanted: impl Iterator<Item = Var>,
+    budget: &Budget,
+) -> Option<Point> {
+    let mut simplex = Simplex::from_constraints(&constraints);
+    simplex.is_feasible_within(budget).ok()?.then_some(())?;
+    let mut pinned = constraints.clone();
+    for form in wanted.map(Affine::var) {
+        let low = simplex.minimize_within(&form, budget).ok()?.finite();
+        let high = simplex.maximize_within(&form, budget).ok()?.finite();
+        let above = low.map(|low| low.ceil()).filter(Rational::is_positive);
+        let below = high.map(|high| high.floor()).filter(Rational::is_negative);
+        let pin = Constraint::zero(form.plus(-above.or(below).unwrap_or_default()));
+        simplex.add(&pin);
+        pinned.push(pin);
+    }
+    [pinned, constraints]
+        .iter()
+        .find_map(|constraints| match integer_point(constraints, budget) {
+            IntegerPoint::Feasible(point) => Some(point),
+            _ => None,
+        })
 }

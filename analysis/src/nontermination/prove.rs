@@ -6,7 +6,7 @@ use super::nest::Nest;
 use super::run::Trace;
 use super::scope::Scope;
 use super::templates::{multiples, templates};
-use looprank_linear::{Budget, Point};
+use looprank_linear::{Budget, Point, Rational};
 use looprank_ranking::proof::recurrence::Region;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
@@ -106,6 +106,7 @@ pub(super) fn from_run(
         loose(last, last.pass.min(1)),
         loose(last, last.pass),
         loose(method, last.pass),
+        Method { pass: 0, ..method },
         method,
     ];
     Some(
@@ -135,7 +136,7 @@ impl Prover<'_> {
             .ok()?;
         let closure = Closure {
             nest: &nest,
-            templates: &templates(&nest),
+            templates: &templates(&nest, self.scope.limits.directions),
             multiples: &multiples(self.trace),
             is_tight: self.method.is_tight,
             is_split: self.method.is_split,
@@ -153,6 +154,15 @@ impl Prover<'_> {
             for index in (0..closure.templates.len()).rev() {
                 self.try_without(&closure, &mut shapes, |shape| {
                     shape.limits[index].take().is_some()
+                });
+            }
+            for (index, template) in closure.templates.iter().enumerate() {
+                self.try_without(&closure, &mut shapes, |shape| {
+                    let limit = shape.limits[index].as_mut().map(|limit| &mut limit.0);
+                    limit.is_some_and(|limit| {
+                        let lower = template.threshold_below(&(&*limit - Rational::ONE));
+                        lower.map(|lower| *limit = lower).is_some()
+                    })
                 });
             }
         }

@@ -135,7 +135,7 @@ impl<'a> Interpreter<'a> {
         };
         budget.spend(run.steps).ok()?;
         let has_stayed = run.trace.period.is_some() || run.trace.real >= FEWEST_PASSES;
-        (matches!(end, End::Paused) && has_stayed && !run.overlaps(&self.inputs))
+        (matches!(end, End::Paused) && has_stayed && !run.machine.overlaps(&self.inputs))
             .then_some(run.trace)
     }
 }
@@ -314,12 +314,17 @@ impl Run<'_> {
         if self.machine.values[base].is_some_and(|address| address < NULL_PAGE) {
             return false;
         }
-        let Some((object, offset)) = self
-            .machine
-            .object_at(access.address)
-            .filter(|_| self.trace.states.is_empty())
-        else {
+        if !self.trace.states.is_empty() {
             return true;
+        }
+        let Some((object, offset)) = self.machine.object_at(access.address) else {
+            // An address of which every part is known is unknown only if it is far from its object.
+            let parts = cfg.definition(access.address).operands();
+            return base == access.address
+                || self.machine.values[access.address].is_some()
+                || parts
+                    .iter()
+                    .any(|&part| self.machine.values[part].is_none());
         };
         let size = match *cfg.definition(object) {
             Definition::Address(Object::Stack(size)) => size,
@@ -369,26 +374,5 @@ impl Run<'_> {
         }
         self.steps += 4 * detour.blocks.len() as u64;
         (None, detour.end)
-    }
-
-    /// Whether two inputs are the same memory, as `a[i]` and `a[j]` can be, with different values.
-    fn overlaps(&self, inputs: &[ValueId]) -> bool {
-        let cfg = self.scope.cfg;
-        let cell = |&input: &ValueId| {
-            let Definition::InitialMemory { address } = *cfg.definition(input) else {
-                return None;
-            };
-            let size = i128::from(cfg.body.values[input].ty.bits()?.div_ceil(8));
-            Some((
-                self.machine.values[address]?,
-                size,
-                self.machine.values[input],
-            ))
-        };
-        let mut cells: Vec<_> = inputs.iter().filter_map(cell).collect();
-        cells.sort_unstable();
-        cells
-            .windows(2)
-            .any(|pair| pair[0] != pair[1] && pair[0].0 + pair[0].1 > pair[1].0)
     }
 }

@@ -4,7 +4,7 @@
 use super::choices::{Plan, nearest_allowed};
 use super::scope::Scope;
 use looprank_cfg::numbers::Ranges;
-use looprank_cfg::program::{Type, ValueId};
+use looprank_cfg::program::ValueId;
 use looprank_linear::Affine;
 
 const SMALL: [i128; 10] = [0, -1, 2, 3, 1, -2, 5, -5, 7, 12];
@@ -13,8 +13,10 @@ const SMALL: [i128; 10] = [0, -1, 2, 3, 1, -2, 5, -5, 7, 12];
 /// neighbours, and the ends of types.
 pub(super) fn plans<'a>(scope: &'a Scope) -> impl Iterator<Item = Plan> + 'a {
     let cfg = scope.cfg;
-    let is_integer = |&choice: &ValueId| matches!(cfg.body.values[choice].ty, Type::Integer(_));
-    let choices: Vec<ValueId> = scope.choices().filter(is_integer).collect();
+    let choices: Vec<ValueId> = scope
+        .choices()
+        .filter(|&choice| scope.is_integer(choice))
+        .collect();
     let constants: Vec<i128> = cfg
         .body
         .values

@@ -5,7 +5,9 @@ use super::returning::Returns;
 use super::{Limits, Search};
 use index_vec::index_vec;
 use looprank_cfg::numbers::Ranges;
-use looprank_cfg::program::{BlockId, Body, Definition, IndexVec, Operator, Terminator, ValueId};
+use looprank_cfg::program::{
+    BlockId, Body, Definition, IndexVec, Operator, Terminator, Type, ValueId,
+};
 use looprank_cfg::{Cfg, LoopId, Slice};
 use std::collections::BTreeSet;
 
@@ -102,6 +104,15 @@ impl<'a> Scope<'a> {
             .filter(|&atom| self.sources.is_choice(atom))
     }
 
+    /// Whether a choice is of a number, and is made anew inside the loop.
+    pub fn is_answer(&self, choice: ValueId) -> bool {
+        self.cfg.is_inside(choice, self.target) && self.is_integer(choice)
+    }
+
+    pub fn is_integer(&self, value: ValueId) -> bool {
+        matches!(self.cfg.body.values[value].ty, Type::Integer(_))
+    }
+
     pub fn assumes_calls_return(&self, block: BlockId) -> bool {
         self.cfg.body.blocks[block]
             .calls()
@@ -150,7 +161,17 @@ impl<'a> Scope<'a> {
                 && includes(cfg.block_of(atom))
                 && !self.sources.is_opaque(atom)
             {
-                pending.extend(cfg.sources(atom));
+                match cfg
+                    .loop_at(self.target)
+                    .variables
+                    .iter()
+                    .find(|variable| variable.current == atom)
+                {
+                    Some(variable) if !includes(Body::ENTRY) => {
+                        pending.extend(cfg.numbers.atoms(variable.next))
+                    }
+                    _ => pending.extend(cfg.sources(atom)),
+                }
             }
         }
         slice

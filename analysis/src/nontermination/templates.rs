@@ -6,7 +6,6 @@ use looprank_cfg::numbers::var;
 use looprank_linear::{Affine, Rational, Var};
 use std::collections::BTreeSet;
 
-const MOST_DIRECTIONS: usize = 32;
 /// Sums and differences of two variables are used where there are no more than this.
 const MOST_VARIABLES_PAIRED: usize = 4;
 
@@ -26,7 +25,7 @@ impl Template {
 /// The tested forms, the variables, and how the tested forms change: a test stays true if its
 /// form does not fall, which it does not if its change does not, and so on. Those that read best
 /// in a condition come first.
-pub(super) fn templates(nest: &Nest) -> Vec<Template> {
+pub(super) fn templates(nest: &Nest, most: usize) -> Vec<Template> {
     let variables: BTreeSet<Var> = nest.live.iter().flatten().copied().collect();
     let of_state = |form: &Affine| {
         form.substitute(|atom| (!variables.contains(&atom)).then_some(Affine::ZERO))
@@ -43,7 +42,7 @@ pub(super) fn templates(nest: &Nest) -> Vec<Template> {
         .flat_map(|step| &step.products)
         .flatten();
 
-    let mut directions = Directions::default();
+    let mut directions = Directions(Vec::new(), most);
     directions.extend(tested.iter().cloned().chain(factors.map(of_state)));
     directions.extend(variables.iter().map(|&atom| Affine::var(atom)));
     let mut changes = directions.0.clone();
@@ -81,18 +80,14 @@ pub(super) fn templates(nest: &Nest) -> Vec<Template> {
         .collect()
 }
 
-/// Primitive linear forms, of which no two are parallel.
-#[derive(Default)]
-struct Directions(Vec<Affine>);
+/// Primitive linear forms, of which no two are parallel, and how many there may be.
+struct Directions(Vec<Affine>, usize);
 
 impl Directions {
     fn extend(&mut self, forms: impl IntoIterator<Item = Affine>) {
         for form in forms.into_iter().filter(|form| !form.is_constant()) {
             let form = form.linear_part().primitive();
-            if self.0.len() < MOST_DIRECTIONS
-                && !self.0.contains(&form)
-                && !self.0.contains(&-&form)
-            {
+            if self.0.len() < self.1 && !self.0.contains(&form) && !self.0.contains(&-&form) {
                 self.0.push(form);
             }
         }

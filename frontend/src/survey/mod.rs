@@ -421,7 +421,9 @@ fn may_stop(instruction: Value) -> bool {
     use crate::llvm::Opcode::*;
     match instruction.opcode() {
         Some(LLVMUnreachable | LLVMResume) => true,
-        Some(LLVMSDiv | LLVMUDiv | LLVMSRem | LLVMURem) => instruction.operand(1).integer().is_none(),
+        Some(LLVMSDiv | LLVMUDiv | LLVMSRem | LLVMURem) => {
+            instruction.operand(1).integer().is_none()
+        }
         _ => false,
     }
 }

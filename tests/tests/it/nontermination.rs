@@ -30,7 +30,11 @@ fn the_marked_loops_are_found() {
             };
             if effort == "deep" || !claim.contains("deep") {
                 assert!(is_endless(each), "{effort}: {line}");
-                assert_eq!(each["witness"]["overflows"], claim.contains("overflows"), "{each}");
+                assert_eq!(
+                    each["witness"]["overflows"],
+                    claim.contains("overflows"),
+                    "{each}"
+                );
                 let words = claim.split('"').nth(1).unwrap_or_default();
                 assert!(each["reason"].as_str().unwrap().contains(words), "{each}");
             }
@@ -70,7 +74,9 @@ fn witnesses_keep_the_compiled_loops_running() {
         calls.concat()
     );
     let sandbox = Sandbox::with("run.c", harness);
-    sandbox.run(clang(), &["-w", "-fwrapv", "run.c", "-o", "run"]).success();
+    sandbox
+        .run(clang(), &["-w", "-fwrapv", "run.c", "-o", "run"])
+        .success();
     sandbox.run(sandbox.path("run"), &[]).success();
 }
 
@@ -80,14 +86,24 @@ fn each_endless_loop_has_a_certificate_that_checks() {
     let report = sandbox.report(&["a.c", "--effort", "deep", "--certificate", "proof.json"]);
     sandbox.looprank(&["check", "proof.json"]).success();
     let endless = loops(&report).into_iter().filter(|each| is_endless(each));
-    assert_eq!(sandbox.read("proof.json").matches("\"recurrence\"").count(), endless.count());
+    assert_eq!(
+        sandbox.read("proof.json").matches("\"recurrence\"").count(),
+        endless.count()
+    );
 }
 
 #[test]
 fn a_choice_follows_the_state_only_if_integers_are_unbounded() {
     let source = "int nondet(void);\n\
         void f(int x, int old) { while (x > 1 && x >= 2 * old) { old = x; x = nondet(); } }";
-    let found = |integers| is_endless(loops(&analysed(source, &["--effort", "deep", "--integers", integers]))[0]);
+    let found = |integers| {
+        is_endless(
+            loops(&analysed(
+                source,
+                &["--effort", "deep", "--integers", integers],
+            ))[0],
+        )
+    };
     assert!(found("unbounded"));
     assert!(!found("machine"));
 }
@@ -98,5 +114,9 @@ fn a_whole_program_does_not_choose_what_its_functions_are_passed() {
         __attribute__((noinline)) void walk(int n) { for (int i = 0; (i ^ n) != 0; i += step) {} while (step == 0) {} }\n\
         int main(void) { walk(3); walk(9); }";
     assert!(loops(&analysed(source, &[])).into_iter().any(is_endless));
-    assert!(!loops(&analysed(source, &["--entry", "main"])).into_iter().any(is_endless));
+    assert!(
+        !loops(&analysed(source, &["--entry", "main"]))
+            .into_iter()
+            .any(is_endless)
+    );
 }
