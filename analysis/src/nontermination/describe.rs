@@ -8,9 +8,10 @@ use super::scope::Scope;
 use crate::describe::Names;
 use looprank_cfg::numbers::{Interval, Ranges, var};
 use looprank_cfg::program::{Definition, Origin, Signedness, ValueId};
-use looprank_linear::{Affine, Budget, Optimum, Polyhedron, Rational, Simplex, Var};
+use looprank_linear::{Affine, Budget, Constraint, Optimum, Polyhedron, Rational, Simplex, Var};
 use looprank_ranking::proof::recurrence::{self, Region};
 use looprank_report::Witness;
+use std::collections::BTreeMap;
 
 const CHECKING_WORK: u64 = 20_000_000;
 /// A condition with more cases shows only that of the first state.
@@ -102,10 +103,7 @@ impl Describer<'_> {
     fn condition(&self) -> Option<String> {
         let mut cases: Vec<(Polyhedron, &Region)> = Vec::new();
         for region in self.at_header(&self.found.regions) {
-            let case = (
-                Polyhedron::new(region.constraints.clone()).minimized(&self.budget),
-                region,
-            );
+            let case = (self.readable(region), region);
             let includes = |wide: &(Polyhedron, &Region), narrow: &(Polyhedron, &Region)| {
                 wide.1
                     .multiples
@@ -142,6 +140,30 @@ impl Describer<'_> {
         Some(texts.collect::<Vec<_>>().join(" || ")).filter(|text| !text.is_empty())
     }
 
+    /// With few constraints, and a variable that has one value in only one of them.
+    fn readable(&self, region: &Region) -> Polyhedron {
+        let polyhedron = Polyhedron::new(region.constraints.clone());
+        let mut simplex = polyhedron.simplex();
+        let only_value = |atom: Var| {
+            let least = simplex.minimize(&atom.into()).finite()?;
+            (simplex.maximize(&atom.into()).finite()? == least)
+                .then(|| (atom, Affine::constant(least)))
+        };
+        let pinned: BTreeMap<Var, Affine> = polyhedron
+            .vars()
+            .into_iter()
+            .filter_map(only_value)
+            .collect();
+        let rest = polyhedron
+            .substitute(|atom| pinned.get(&atom).cloned())
+            .minimized(&self.budget);
+        rest.with(
+            pinned
+                .iter()
+                .map(|(&atom, value)| Constraint::equal(&atom.into(), value)),
+        )
+    }
+
     /// True as C reads it, for negative values too.
     fn congruence(&self, (form, modulus): &(Affine, Rational)) -> String {
         match form.display(self.name) {
@@ -166,11 +188,25 @@ impl Describer<'_> {
             } else {
                 "in turn"
             };
-            format!(
-                "`{}` is {} {how_often}",
-                (self.name)(var(choice)),
-                values.join(", ")
-            )
+            let (name, values) = ((self.name)(var(choice)), values.join(", "));
+            let Definition::Arbitrary {
+                origin: Origin::Call(Some(callee)),
+                ..
+            } = *cfg.definition(choice)
+            else {
+                return format!("`{name}` is {values} {how_often}");
+            };
+            let callee = &scope.search.program.functions[callee].name;
+            match cfg.body.values[choice]
+                .name
+                .as_ref()
+                .filter(|name| !name.ends_with(')'))
+            {
+                Some(variable) => {
+                    format!("`{callee}` returns {values} for `{variable}` {how_often}")
+                }
+                None => format!("`{callee}` returns {values} {how_often}"),
+            }
         };
         scope.choices().filter(is_shown).map(answer).collect()
     }

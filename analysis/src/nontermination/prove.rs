@@ -53,7 +53,7 @@ pub(super) fn from_run(
     }
     let turns = plan.turns.len();
     let last = Method {
-        pass: trace.real.checked_sub(1)?,
+        pass: trace.last_pass()?,
         copies: turns,
         is_tight: true,
         is_split: false,

@@ -49,6 +49,11 @@ impl Trace {
         form.as_constant().is_some_and(|value| !value.is_zero())
     }
 
+    /// The last real pass before any value grew too large to be known.
+    pub fn last_pass(&self) -> Option<usize> {
+        (0..self.real).max_by_key(|&pass| self.states[pass].iter().flatten().count())
+    }
+
     pub fn point(&self, pass: usize) -> Point {
         let known = self.atoms.iter().zip(&self.states[pass]);
         known

@@ -113,8 +113,9 @@ fn thresholds(form: &Affine, tested: &[Affine]) -> BTreeSet<Rational> {
 /// that number is offered too, since only it survives wrapping around.
 pub(super) fn multiples(trace: &Trace) -> Vec<(Affine, Rational)> {
     let mut multiples = Vec::new();
+    let last = trace.last_pass().unwrap_or(0);
     for (index, &atom) in trace.atoms.iter().enumerate() {
-        let states = &trace.states[trace.real / 2..trace.real];
+        let states = &trace.states[last / 2..=last];
         let values: Option<Vec<i128>> = states.iter().map(|state| state[index]).collect();
         let Some((first, rest)) = values.as_ref().and_then(|values| values.split_first()) else {
             continue;
