@@ -3,5 +3,5 @@
 mod command;
 mod generated;
 mod loops;
-mod plugin;
 mod nontermination;
+mod plugin;
