@@ -22,6 +22,10 @@ use looprank_frontend::llvm_sys::{core::LLVMGetVersion, prelude::LLVMModuleRef};
 
 use run::Invocation;
 
+/// The analysis makes many small allocations, at which the C library is slow.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 type Runner = unsafe extern "C" fn(LLVMModuleRef, Invocation, *const u8, usize) -> bool;
 
 unsafe extern "C" {
