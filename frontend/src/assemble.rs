@@ -68,6 +68,7 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
                 name: survey::global_name(facts.original),
                 size: facts.size,
                 constant: facts.constant,
+                tables: Vec::new(),
             })
             .collect(),
     };
@@ -120,6 +121,9 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
             }
         }
         times.translation += lap();
+    }
+    for (global, table) in shared.tables {
+        program.globals[global].tables.push(table);
     }
     for intrinsic in shared.added_functions {
         let name = intrinsic.name().into_owned();

@@ -98,3 +98,25 @@ void uninitialised(void) {
 void floating(float limit) {
   for (float f = 0; f < limit; f += 1) {} //= open; cause floating-point
 }
+void mask_is_shifted_out(void) {
+  for (unsigned mask = 1; mask; mask <<= 1) {} //= ends; each 32
+}
+void mask_is_rotated(void) {
+  for (unsigned mask = 1; mask; mask = mask << 1 | mask >> 31) {} //= open
+}
+void mask_overflows(void) {
+  for (int mask = 1; mask > 0; mask *= 2) {} //= open
+}
+void gaps(void) {
+  int h = 1;
+  do h = 3 * h + 1; while (h <= 256); //= each 5
+}
+void ring(unsigned head, unsigned tail) {
+  for (unsigned i = head % 16; i != tail % 16; i = (i + 1) % 16) {} //= ends
+}
+void masked_ring(unsigned head, unsigned tail) {
+  for (unsigned i = head & 15; i != (tail & 15); i = (i + 1) & 15) {} //= ends
+}
+void ring_without_its_tail(unsigned head, unsigned tail) {
+  for (unsigned i = head & 15; i != tail; i = (i + 1) & 15) {} //= open
+}

@@ -44,11 +44,22 @@ void object_changes(void) {
   for (int i = 0; next_buffer()[i]; i++) {} //= open
 }
 void device(volatile char *port) {
-  while (*port) port++; //= open; cause volatile
+  while (*port) port++; //= open
 }
 void list(struct node *p) {
   while (p) p = p->next; //= open
 }
 void list_with_a_counter(struct node *p) {
   for (int i = 0; p && i < 50; i++) p = p->next; //= ends; max 50
+}
+struct command { const char *name; int code; };
+static const struct command commands[] = {{"go", 1}, {"stop", 2}, {0, 0}, {"unused", 3}};
+struct command changeable[] = {{"go", 1}, {0, 0}, {"more", 3}, {0, 0}};
+void to_the_sentinel(void) {
+  for (const struct command *c = commands; c->name; c++) any(); //= ends; each 2
+  for (int i = 0; commands[i].code; i++) any(); //= ends; each 2
+  for (int i = 0; changeable[i].code; i++) any(); //= in-bounds; max 4
+}
+void past_the_sentinel(void) {
+  for (int i = 0; commands[i].code; i ^= 1) any(); //= open
 }

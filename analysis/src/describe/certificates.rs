@@ -98,6 +98,10 @@ fn impossible_sequences(
     system: &LoopSystem,
     found: &Proof,
 ) -> Vec<(String, Vec<Constraint>)> {
+    if found.whole.is_none() && found.parts.is_empty() {
+        // The loop was run, not ranked.
+        return Vec::new();
+    }
     let phase_of = |path: usize| {
         found
             .parts

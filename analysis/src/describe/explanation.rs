@@ -128,6 +128,9 @@ fn steps(facts: &LoopFacts, report: &LoopReport) -> Vec<String> {
             }
         }
     }
+    if facts.attempt.proof.is_some() && report.ranking.is_none() {
+        steps.push("A test that every iteration makes depends on constants alone, and was run until it failed.".to_owned());
+    }
     steps.extend(facts.steps.iter().cloned());
     let bounds = [
         (&report.local, "From the values on entry, one entry has"),

@@ -85,7 +85,7 @@ impl LoopFacts {
         };
         Self {
             outcome,
-            ranking: Some(ranking),
+            ranking: (!proof.functions().is_empty()).then_some(ranking),
             attempt,
             ..Self::default()
         }

@@ -3,8 +3,8 @@
 use super::{FunctionProof, LoopFacts};
 use crate::bounds::{Count, Limit, sum_over_nest};
 use crate::system::{LoopSystem, Region};
-use looprank_cfg::{LoopId, Walker};
 use looprank_cfg::program::BlockId;
+use looprank_cfg::{LoopId, Walker};
 
 impl LoopFacts {
     pub fn counted(&self) -> Option<(&LoopSystem, &Count)> {
@@ -22,11 +22,13 @@ impl FunctionProof<'_> {
                 continue;
             };
             let preheader = self.cfg.loop_at(id).preheader;
-            let (each, total) = self.with_walker(|walker| self.lift(walker, preheader, count, &system.entries));
+            let (each, total) =
+                self.with_walker(|walker| self.lift(walker, preheader, count, &system.entries));
             // A loop that lists no assumption may not owe its total to one.
             let assumes = |id: LoopId| self.loops[id].attempt.assumes_in_bounds;
             let borrows = !assumes(id) && self.cfg.forest.around(preheader).any(assumes);
-            (self.loops[id].per_entry, self.loops[id].per_call) = (each, total.filter(|_| !borrows));
+            (self.loops[id].per_entry, self.loops[id].per_call) =
+                (each, total.filter(|_| !borrows));
         }
     }
 

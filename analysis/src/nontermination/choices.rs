@@ -1,7 +1,7 @@
 //! Which values a witness may choose, and how it chooses them.
 
 use super::Search;
-use super::machine::decided_by_ranges;
+use crate::machine::decided_by_ranges;
 use looprank_cfg::Cfg;
 use looprank_cfg::numbers::Ranges;
 use looprank_cfg::program::{

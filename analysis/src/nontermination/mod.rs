@@ -9,7 +9,6 @@
 mod choices;
 mod closure;
 mod describe;
-mod machine;
 mod nest;
 mod proposals;
 mod prove;

@@ -4,9 +4,9 @@
 //! [`Detour`], so what the run knows is true of every real run with the same choices.
 
 use super::choices::{Plan, is_moving_pointer};
-use super::machine::{Machine, Trap};
 use super::scope::{Detour, Scope};
 use crate::Integers;
+use crate::machine::{Machine, Trap};
 use looprank_cfg::numbers::{constant_as, var};
 use looprank_cfg::program::{
     Access, BlockId, Body, Definition, Object, Statement, Terminator, ValueId,

@@ -1,6 +1,7 @@
 //! Proves that one loop ends, and counts its iterations. The cheap techniques go first.
 
 mod conditional;
+mod constant_run;
 mod descent;
 mod geometric;
 mod in_bounds;

@@ -84,7 +84,11 @@ pub fn guard_at(
             .then(|| Affine::var(numbers.spare_var(var.0))),
     };
     // With machine ranges, a path after which `x` overflows could not be followed, and would "end".
- let guard = numbers.with_limits(path.guard.believed(Ranges::Typed).cloned().collect(), [], Ranges::Typed);
+    let guard = numbers.with_limits(
+        path.guard.believed(Ranges::Typed).cloned().collect(),
+        [],
+        Ranges::Typed,
+    );
     guard
         .iter()
         .map(|constraint| constraint.substitute(replacement).tightened())

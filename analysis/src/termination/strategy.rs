@@ -1,6 +1,8 @@
 //! The order in which one loop is tried: each step believes more, or looks at more, than the last.
 
-use super::{Conditional, Proof, Search, conditional, in_bounds};
+use super::{Conditional, Proof, Search, conditional, constant_run, in_bounds};
+use crate::bounds::Count;
+use crate::formula::Formula;
 use crate::system::LoopSystem;
 use looprank_cfg::numbers::Ranges;
 use looprank_cfg::program::{BlockId, Program, ValueId};
@@ -31,6 +33,7 @@ impl Search<'_> {
     pub fn attempt(self, program: &Program, id: LoopId, wanted: &[ValueId]) -> Attempt {
         let mut attempt = Attempt::default();
         let unassuming = self.try_without_assumptions(&mut attempt, id, wanted);
+        self.try_running(&mut attempt, program, id);
         let assuming = match attempt.proof {
             Some(_) => Ok(()),
             None => self.try_in_bounds(&mut attempt, program, id),
@@ -123,6 +126,38 @@ impl Search<'_> {
             (attempt.system, attempt.proof) = (Some(system), proof);
         }
         found.map(drop)
+    }
+
+    /// A counter with a constant step has its exact count already.
+    fn try_running(self, attempt: &mut Attempt, program: &Program, id: LoopId) {
+        let Some(system) = &attempt.system else {
+            return;
+        };
+        let is_counted = attempt.proof.as_ref().is_some_and(|proof| {
+            let components = proof.whole.as_ref().map(|whole| &whole.components[..]);
+            proof.weakness() == 0
+                && matches!(components, Some([only]) if system.step(only).is_some())
+        });
+        if is_counted || system.paths.is_empty() {
+            return;
+        }
+        let Some(iterations) = constant_run::iterations(program, self.walker.cfg, id) else {
+            return;
+        };
+        let proof = attempt.proof.get_or_insert(Proof {
+            parts: Vec::new(),
+            whole: None,
+            count: None,
+            ranges: Ranges::Natural,
+        });
+        let run = Formula::constant(i64::from(iterations));
+        proof.count = Some(match proof.count.take().filter(|count| !count.type_limit) {
+            Some(count) => Count {
+                formula: count.formula.min(&run),
+                ..count
+            },
+            None => Count::new(run),
+        });
     }
 
     fn try_in_bounds(

@@ -30,6 +30,26 @@ pub struct Global {
     /// In bytes, where the definition is the final one.
     pub size: Option<u64>,
     pub constant: bool,
+    /// The content of a small constant, once for each type at which it is read with a varying offset.
+    pub tables: Vec<Table>,
+}
+
+/// A constant global read as an array of one type.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub ty: Type,
+    /// Integers are sign-extended. A pointer is 0 if it is null, and 1 if it certainly is not.
+    pub entries: Vec<Option<i64>>,
+}
+
+impl Table {
+    pub fn at(&self, byte_offset: i128) -> Option<i128> {
+        let size = i128::from(self.ty.bits()?.div_ceil(8));
+        let index = usize::try_from(byte_offset / size)
+            .ok()
+            .filter(|_| byte_offset % size == 0)?;
+        self.entries.get(index).copied()?.map(i128::from)
+    }
 }
 
 #[derive(Clone, Debug, Default)]

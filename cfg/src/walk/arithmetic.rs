@@ -209,10 +209,49 @@ impl Semantics<'_> {
             .filter_map(|(state, sign)| Some((state?, sign.into())))
     }
 
+    /// An index that goes round a ring, `(i + 1) % n`, either wraps or does not. Without these two
+    /// cases the constraints would let it go back by any amount.
+    pub(super) fn by_lap(self, mut state: State, index: &Affine, size: &Rational) -> Vec<State> {
+        let is_stepped = matches!(index.terms(), [(var, _)] if self.cfg.numbers.value_of(*var).and_then(|v| self.cfg.loop_of_variable(v)).is_some());
+        let within_two_laps = (-index).plus(size + size - Rational::ONE);
+        if !is_stepped
+            || index.constant_term().is_zero()
+            || !self.solver.implies(&mut state, index)
+            || !self.solver.implies(&mut state, &within_two_laps)
+        {
+            return vec![state];
+        }
+        self.split(
+            state,
+            vec![
+                vec![(-index).plus(size - &Rational::ONE)],
+                vec![index.plus(-size)],
+            ],
+        )
+    }
+
+    /// The quotient of a form that is known to lie in the first or the second lap.
+    pub(super) fn known_lap(
+        self,
+        state: &mut State,
+        index: &Affine,
+        size: &Rational,
+    ) -> Option<Affine> {
+        let lap = (&self
+            .solver
+            .least(state, index)
+            .filter(|least| !least.is_negative())?
+            / size)
+            .floor();
+        let end = &(&lap * size) + size - Rational::ONE;
+        (lap <= Rational::ONE && self.solver.implies(state, &(-index).plus(end)))
+            .then(|| Affine::constant(lap))
+    }
+
     /// Division by a constant rounds towards zero: the remainder has the dividend's sign.
     fn divide_by_constant(
         self,
-        state: State,
+        mut state: State,
         atom: ValueId,
         a: &Affine,
         divisor: &Rational,
@@ -231,6 +270,11 @@ impl Semantics<'_> {
         let whole = a.scaled(&divisor.reciprocal());
         if whole.is_integral() {
             return vec![(state, whole)];
+        }
+        if divisor.is_positive()
+            && let Some(lap) = self.known_lap(&mut state, a, divisor)
+        {
+            return vec![(state, lap)];
         }
         let quotient = Affine::var(self.cfg.numbers.companion(atom, Companion::Quotient));
         let rest = a - &quotient.scaled(divisor);
@@ -313,9 +357,8 @@ impl Semantics<'_> {
                 },
             );
         };
-        let cases = self
-            .divide_by_constant(state, atom, &a, divisor)
-            .into_iter();
+        let parts = self.by_lap(state, &a, &divisor.abs()).into_iter();
+        let cases = parts.flat_map(|state| self.divide_by_constant(state, atom, &a, divisor));
         cases
             .map(|(state, quotient)| state.bound(var(atom), &a - &quotient.scaled(divisor)))
             .collect()

@@ -50,7 +50,7 @@ impl Semantics<'_> {
     /// Writes `form` as `unit * high + low` with `0 <= low < unit`.
     fn split_low_bits(
         self,
-        state: State,
+        mut state: State,
         atom: ValueId,
         form: &Affine,
         unit: i128,
@@ -59,7 +59,9 @@ impl Semantics<'_> {
         let whole = form.linear_part().scaled(&unit.reciprocal());
         let high = match whole.is_integral() {
             true => whole.plus((form.constant_term() / &unit).floor()),
-            false => Affine::var(self.cfg.numbers.companion(atom, Companion::Quotient)),
+            false => self.known_lap(&mut state, form, &unit).unwrap_or_else(|| {
+                Affine::var(self.cfg.numbers.companion(atom, Companion::Quotient))
+            }),
         };
         let low = form - &high.scaled(&unit);
         let mut state = self
@@ -79,18 +81,20 @@ impl Semantics<'_> {
             _ => -1,
         };
         let is_low_mask = |mask: i128| mask >= 0 && mask & (mask + 1) == 0;
-        let result = if is_low_mask(mask) {
-            self.split_low_bits(state, atom, &form, mask + 1)
+        let result: Vec<(State, Affine)> = if is_low_mask(mask) {
+            let laps = self.by_lap(state, &form, &(mask + 1).into()).into_iter();
+            laps.filter_map(|state| self.split_low_bits(state, atom, &form, mask + 1))
                 .map(|(state, _, low)| (state, low))
+                .collect()
         } else if is_low_mask(all_ones ^ mask) {
             let parts = self.split_low_bits(state, atom, &form, (all_ones ^ mask) + 1);
-            parts.map(|(state, _, low)| (state, &form - &low))
+            Vec::from_iter(parts.map(|(state, _, low)| (state, &form - &low)))
         } else {
             return self.order_only(state, atom, Operator::And, &form, &Affine::constant(mask));
         };
         result
-            .map(|(state, form)| state.bound(var(atom), form))
             .into_iter()
+            .map(|(state, form)| state.bound(var(atom), form))
             .collect()
     }
 

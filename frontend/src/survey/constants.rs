@@ -1,8 +1,8 @@
 //! The values that constant tables, and globals that only ever hold constants, can have.
 
 use super::Survey;
-use crate::llvm::{Opcode, Type, Value};
-use looprank_cfg::program::{GlobalId, Signedness};
+use crate::llvm::{Opcode, Type, Value, ValueKind};
+use looprank_cfg::program::{GlobalId, Signedness, Table};
 
 /// Inclusive, and read as its first part says.
 pub type Range = (Signedness, i128, i128);
@@ -51,6 +51,27 @@ impl Survey {
         let inside = offset.checked_add(self.layout.access_size(ty)?)? <= facts.size?;
         self.layout
             .read(facts.initialiser.filter(|_| inside)?, ty, offset)
+    }
+
+    /// The content of a small constant global as an array of one type.
+    pub fn table(&self, global: GlobalId, ty: Type) -> Option<Table> {
+        const MOST_ENTRIES: u64 = 1024;
+        let (facts, size) = (&self.globals[global], self.layout.access_size(ty)?);
+        let count = facts.size.filter(|_| facts.constant)?.checked_div(size)?;
+        let entry = |index: u64| {
+            let content = self.initial_content(global, ty, (index * size) as i64)?;
+            match content.kind() {
+                ValueKind::LLVMConstantPointerNullValueKind => Some(0),
+                ValueKind::LLVMFunctionValueKind | ValueKind::LLVMGlobalVariableValueKind => {
+                    (!content.may_be_absent()).then_some(1)
+                }
+                _ => content.integer(),
+            }
+        };
+        (count <= MOST_ENTRIES && size.is_power_of_two()).then(|| Table {
+            ty: self.layout.model_type(ty),
+            entries: (0..count).map(entry).collect(),
+        })
     }
 
     /// The range of the integers in a constant table at `first`, `first + stride` and so on.

@@ -220,6 +220,19 @@ impl Translator<'_, '_> {
                 offset: None,
             },
         };
+        if let [survey::Object::Global(global)] = target.objects[..]
+            && !self
+                .shared
+                .tables
+                .iter()
+                .any(|known| known.0 == global && known.1.ty == ty)
+        {
+            self.shared.tables.extend(
+                self.survey
+                    .table(global, read.ty)
+                    .map(|table| (global, table)),
+            );
+        }
         let global = self.global_at(read.address);
         let range = match reading {
             Reading::Content => global.and_then(|global| self.range_in_global(global, read)),

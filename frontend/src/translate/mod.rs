@@ -34,6 +34,7 @@ pub struct Shared<'a> {
     junk: llvm::Value,
     /// Intrinsics that the clean-up declared. They are numbered after the survey's functions.
     pub added_functions: Vec<llvm::Value>,
+    pub tables: Vec<(GlobalId, looprank_cfg::program::Table)>,
     files: FxHashMap<Metadata, Arc<str>>,
     table_ranges: FxHashMap<(GlobalId, llvm::Type, u64, u64), Option<Range>>,
     tags: alias::Tags,
@@ -54,6 +55,7 @@ impl<'a> Shared<'a> {
             survey,
             junk,
             added_functions: Vec::new(),
+            tables: Vec::new(),
             files: FxHashMap::default(),
             table_ranges: FxHashMap::default(),
             tags: alias::Tags::default(),

@@ -15,10 +15,10 @@ const LARGEST: u128 = 1 << 100;
 const DEEPEST_ADDRESS: u32 = 6;
 
 /// The run has undefined behaviour, other than signed overflow.
-pub(super) struct Trap;
+pub(crate) struct Trap;
 
 #[derive(Clone)]
-pub(super) struct Machine<'a> {
+pub(crate) struct Machine<'a> {
     cfg: &'a Cfg,
     unbounded_signed: bool,
     pub values: IndexVec<ValueId, Option<i128>>,
@@ -278,7 +278,7 @@ fn wrapped(number: i128, bits: u32, reading: Signedness) -> i128 {
 }
 
 /// The outcome of a comparison that the types alone decide, as that of `i >= 0` on an unsigned `i`.
-pub(super) fn decided_by_ranges(cfg: &Cfg, value: ValueId) -> Option<bool> {
+pub(crate) fn decided_by_ranges(cfg: &Cfg, value: ValueId) -> Option<bool> {
     let Definition::Compare {
         predicate,
         left,
