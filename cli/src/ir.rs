@@ -18,6 +18,8 @@ use crate::io::{self, limit};
 /// The child's memory is capped at this, plus [`MEMORY_PER_BYTE`] for each byte of the file.
 const BASE_MEMORY: u64 = 1 << 30;
 const MEMORY_PER_BYTE: u64 = 200;
+/// Address space that the allocator sets aside at the start, which the cap counts too.
+const ALLOCATOR_RESERVE: u64 = 1 << 30;
 
 /// The file's content, once LLVM has survived reading it.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
@@ -38,6 +40,8 @@ fn verify(bytes: &[u8]) -> Result<()> {
         .and_then(|looprank| {
             Command::new(looprank)
                 .arg("verify-ir")
+                // Printing a backtrace when memory has run out can deadlock.
+                .env("RUST_BACKTRACE", "0")
                 .stdin(Stdio::piped())
                 .stdout(Stdio::piped())
                 .stderr(Stdio::null())
@@ -63,7 +67,7 @@ pub fn verify_standard_input() -> Result<Status> {
     lower(Resource::Core, 0);
     lower(
         Resource::Data,
-        BASE_MEMORY + MEMORY_PER_BYTE * bytes.len() as u64,
+        ALLOCATOR_RESERVE + BASE_MEMORY + MEMORY_PER_BYTE * bytes.len() as u64,
     );
     let input = Input {
         name: "-",
