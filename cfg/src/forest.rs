@@ -44,6 +44,13 @@ pub struct LoopVariable {
 }
 
 impl Forest {
+    /// Gives the body's loops their normal shape but moves no computation, so that it can still be
+    /// run. Blocks and loops get the numbers that they have in the body's [`Cfg`](crate::Cfg).
+    pub fn shaping(body: &mut Body) -> (Self, Flow) {
+        let flow = crate::normal_form::shape_loops(body);
+        (Self::of(body, &flow), flow)
+    }
+
     pub(crate) fn of(body: &Body, flow: &Flow) -> Self {
         let headers = flow.order.iter().filter(|&&block| flow.is_header(block));
         let mut forest = Self {

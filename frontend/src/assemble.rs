@@ -36,6 +36,9 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
     let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed();
     let mut survey = Survey::new(module, settings);
     let needs = needs(&survey, settings);
+    let entry = settings.entry.as_deref();
+    let entry = entry.and_then(|name| survey.function_id(survey::find_entry(module, name)?));
+    let start = entry.map(|entry| survey.start(entry));
     times.translation += lap();
 
     let copy = (mode == Mode::OnCopy).then(|| {
@@ -71,6 +74,7 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
                 tables: Vec::new(),
             })
             .collect(),
+        start,
     };
     let mut map: ModuleMap = survey
         .functions

@@ -269,6 +269,7 @@ impl Assumption {
         match self {
             Self::InBounds => "its accesses stay in bounds",
             Self::CallsReturn => "external calls return",
+            Self::FromEntry => "the program starts at its entry",
         }
     }
 }

@@ -5,10 +5,12 @@
 
 mod block;
 mod display;
+mod start;
 mod value;
 
 pub use block::*;
 pub use index_vec::IndexVec;
+pub use start::*;
 pub use value::*;
 
 index_vec::define_index_type! { pub struct FunctionId = u32; }
@@ -22,6 +24,8 @@ index_vec::define_index_type! { pub struct VariableId = u32; }
 pub struct Program {
     pub functions: IndexVec<FunctionId, Function>,
     pub globals: IndexVec<GlobalId, Global>,
+    /// Present if the program is whole.
+    pub start: Option<Start>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -111,6 +111,30 @@ impl Layout {
         unsafe { looprank_size(self.0, ty.0, true) }.try_into().ok()
     }
 
+    pub fn is_big_endian(self) -> bool {
+        unsafe { LLVMByteOrder(self.0) == LLVMByteOrdering::LLVMBigEndian }
+    }
+
+    /// The members of a constant array or structure, with their offsets; nothing for other values.
+    pub fn members(self, constant: Value) -> impl Iterator<Item = (u64, Value)> {
+        let ty = constant.ty();
+        let is_structure = ty.kind() == LLVMTypeKind::LLVMStructTypeKind;
+        let is_aggregate = is_structure || ty.kind() == LLVMTypeKind::LLVMArrayTypeKind;
+        let count = if is_aggregate && !constant.is_undefined() {
+            u32::MAX
+        } else {
+            0
+        };
+        (0..count).map_while(move |index| {
+            let member = Value::new(unsafe { LLVMGetAggregateElement(constant.0, index) })?;
+            let offset = match is_structure {
+                true => unsafe { LLVMOffsetOfElement(self.0, ty.0, index) },
+                false => self.padded_size(member.ty())? * u64::from(index),
+            };
+            Some((offset, member))
+        })
+    }
+
     /// Of an `alloca`.
     pub fn allocation_size(self, local: Value) -> Option<u64> {
         let count = u64::try_from(local.operand(0).integer()?).ok()?;

@@ -3,6 +3,7 @@
 mod constants;
 mod effects;
 mod pointers;
+mod start;
 mod writes;
 
 pub use constants::Range;

@@ -70,6 +70,8 @@ pub enum Assumption {
     InBounds,
     /// Functions without a body return.
     CallsReturn,
+    /// The function is called as the program calls it from its entry, not with every input.
+    FromEntry,
 }
 
 /// An upper limit on a number of iterations.
@@ -166,6 +168,7 @@ impl Assumption {
         match self {
             Self::InBounds => "in-bounds",
             Self::CallsReturn => "calls-return",
+            Self::FromEntry => "from-entry",
         }
     }
 }
