@@ -23,7 +23,13 @@ impl FunctionProof<'_> {
             .iter()
             .map(|facts| known(facts, is_assumed))
             .collect();
-        if !known.iter().any(Known::leaves_work) {
+        let is_hopeful =
+            |facts: &LoopFacts| !matches!(facts.outcome, Outcome::Nonterminating { .. });
+        if !known
+            .iter()
+            .zip(&self.loops)
+            .any(|(known, facts)| known.leaves_work() && is_hopeful(facts))
+        {
             return;
         }
         let names = Names::of(&self.cfg);

@@ -1,6 +1,7 @@
 //! Looks for an endless run of each loop that is not proven to end.
 
 use super::{FunctionProof, Outcome, Reason};
+use crate::Effort;
 use crate::nontermination::Search;
 use looprank_cfg::Flow;
 use looprank_cfg::LoopId;
@@ -8,7 +9,7 @@ use looprank_cfg::program::{FunctionId, Implementation};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 impl FunctionProof<'_> {
-    pub(super) fn find_endless_loops(&mut self) {
+    pub(super) fn find_endless_loops(&mut self, effort: Effort) {
         let function_ends = |callee| self.loops_end_in(callee);
         let loop_ends = |id: LoopId| self.loops[id].terminates();
         let search = Search::new(
@@ -24,7 +25,7 @@ impl FunctionProof<'_> {
         let find = |id| {
             Some((
                 id,
-                catch_unwind(AssertUnwindSafe(|| search.find(id))).ok()??,
+                catch_unwind(AssertUnwindSafe(|| search.find(id, effort))).ok()??,
             ))
         };
         let found: Vec<_> = self

@@ -55,8 +55,14 @@ impl<'a> FunctionProof<'a> {
         };
         proof.prove_nests();
         crate::timing::phase("bounds", || proof.lift_counts());
+        // The cheap search goes first, since it spares the deep prover a hopeless one.
+        crate::timing::phase("non-termination", || {
+            proof.find_endless_loops(Effort::Normal)
+        });
         crate::timing::phase("deep", || proof.prove_deeply());
-        crate::timing::phase("non-termination", || proof.find_endless_loops());
+        if options.effort == Effort::Deep {
+            crate::timing::phase("non-termination", || proof.find_endless_loops(Effort::Deep));
+        }
         proof
     }
 

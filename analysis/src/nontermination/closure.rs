@@ -13,6 +13,8 @@ use looprank_ranking::proof::recurrence::{Move, Region, Transition};
 
 /// How often a limit is lowered to just what is needed, in a tight search.
 const EXACT_STEPS: u8 = 2;
+/// For one question about integer points.
+const INTEGER_WORK: u64 = 30_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Closure<'a> {
@@ -43,8 +45,6 @@ pub(super) struct Shape {
 struct Premises<'a> {
     constraints: Vec<Constraint>,
     simplex: Simplex,
-    /// It has quotients, so that its rational points may say much less than its integer ones.
-    has_quotients: bool,
     budget: &'a Budget,
 }
 
@@ -61,19 +61,24 @@ impl Premises<'_> {
 
     fn excludes(&self, more: &[Constraint]) -> bool {
         let all = [&self.constraints, more].concat();
+        let search = |share: &Budget| integer_point(&all, share);
         self.budget.spend(4 * all.len() as u64).is_ok()
             && matches!(
-                integer_point(&all, self.budget),
+                self.budget.with_share(INTEGER_WORK, search),
                 IntegerPoint::Infeasible(_)
             )
     }
 
+    /// Whether the last query ended between integer points, so that those may say more.
+    fn is_fractional(&mut self) -> bool {
+        self.simplex
+            .sample()
+            .is_some_and(|point| !point.values().all(Rational::is_integer))
+    }
+
     fn is_empty(&mut self) -> bool {
         match self.simplex.is_feasible_within(self.budget) {
-            Ok(true) => {
-                let is_integral = |point: Point| point.values().all(Rational::is_integer);
-                !self.simplex.sample().is_some_and(is_integral) && self.excludes(&[])
-            }
+            Ok(true) => self.is_fractional() && self.excludes(&[]),
             feasible => feasible.is_ok(),
         }
     }
@@ -205,14 +210,8 @@ impl Closure<'_> {
             Constraint::zero(self.remainder(form, modulus, quotient))
         }));
         self.budget.spend(10 + 4 * constraints.len() as u64).ok()?;
-        let live = &self.nest.live[step.from];
-        let has_quotients = constraints
-            .iter()
-            .flat_map(Constraint::vars)
-            .any(|atom| !live.contains(&atom));
         Some(Premises {
             simplex: Simplex::from_constraints(&constraints),
-            has_quotients,
             constraints,
             budget: self.budget,
         })
@@ -232,7 +231,7 @@ impl Closure<'_> {
             let form = next(&template.form)?;
             let least = premises.least(&form)?;
             let is_below = || Constraint::non_negative((-&form).plus(&limit - Rational::ONE));
-            match least >= limit || premises.has_quotients && premises.excludes(&[is_below()]) {
+            match least >= limit || premises.is_fractional() && premises.excludes(&[is_below()]) {
                 true => Some((limit, lowered)),
                 false => self.limit(template, least, lowered.saturating_add(1)),
             }

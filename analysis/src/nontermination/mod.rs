@@ -55,7 +55,11 @@ pub struct Search<'a> {
 
 /// How hard one loop is tried.
 struct Limits {
-    work: u64,
+    /// Work for finding and running inputs, and for proofs from those runs.
+    guessing: u64,
+    proving: u64,
+    /// A larger loop with exits is not tried, and a longer way to a loop is not solved for.
+    blocks: usize,
     paths: usize,
     /// Of the loop, in one run.
     iterations: usize,
@@ -76,7 +80,9 @@ impl Limits {
     fn of(effort: Effort) -> Self {
         match effort {
             Effort::Normal => Self {
-                work: 300_000,
+                guessing: 60_000,
+                proving: 240_000,
+                blocks: 100,
                 paths: 12,
                 iterations: 64,
                 steps: 8_000,
@@ -87,7 +93,9 @@ impl Limits {
                 directions: 10,
             },
             Effort::Deep => Self {
-                work: 20_000_000,
+                guessing: 4_000_000,
+                proving: 8_000_000,
+                blocks: 2_000,
                 paths: 48,
                 iterations: 1_000,
                 steps: 100_000,
@@ -123,22 +131,25 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn find(&self, id: LoopId) -> Option<Endless> {
-        let scope = Scope::of(self, id)?;
-        let budget = Budget::new(scope.limits.work);
+    pub fn find(&self, id: LoopId, effort: Effort) -> Option<Endless> {
+        let scope = Scope::of(self, id, effort)?;
+        let [budget, proving] = [scope.limits.guessing, scope.limits.proving].map(Budget::new);
         let nest = Nest::of(&scope, &budget).ok()?;
         let interpreter = Interpreter::new(&scope);
         let mut tried = BTreeSet::new();
         let mut attempts = 0;
         let mut attempt = |plan: Plan| {
-            if attempts == scope.limits.attempts || budget.is_spent() || !tried.insert(plan.clone())
+            if attempts == scope.limits.attempts
+                || budget.is_spent()
+                || proving.is_spent()
+                || !tried.insert(plan.clone())
             {
                 return None;
             }
             let trace = interpreter.run(&plan, &budget)?;
             attempts += 1;
-            let share = scope.limits.work / 3;
-            let recurrence = budget.with_share(share, |share| {
+            let share = scope.limits.proving / 2;
+            let recurrence = proving.with_share(share, |share| {
                 prove::from_run(&scope, &nest, &plan, &trace, share)
             })?;
             describe::endless(&scope, &plan, &trace, recurrence)
@@ -161,7 +172,7 @@ impl<'a> Search<'a> {
             self.program.functions[self.function].name,
             id.index(),
             tried.len(),
-            scope.limits.work - budget.remaining(),
+            scope.limits.guessing + scope.limits.proving - budget.remaining() - proving.remaining(),
         );
         found
     }

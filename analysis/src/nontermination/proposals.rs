@@ -94,6 +94,9 @@ impl<'a> Proposer<'a> {
     /// The last way says nothing, for loops behind code that is too long to follow.
     fn ways(&self) -> &[Path] {
         self.ways.get_or_init(|| {
+            if self.scope.open_blocks() > self.scope.limits.blocks {
+                return vec![Path::default()];
+            }
             let share = self.budget.remaining() / 3;
             let found = self
                 .budget
@@ -289,7 +292,7 @@ impl<'a> Proposer<'a> {
             .chain(way.script.iter().map(|entry| entry.1));
         let point = self
             .budget
-            .with_share(self.scope.limits.work / 10, |share| {
+            .with_share(self.scope.limits.guessing / 4, |share| {
                 small_point(constraints, wanted, share)
             })?;
         let value = |local: Var| point.get(&local).map_or(Some(0), |value| value.to_i128());
@@ -346,7 +349,8 @@ impl<'a> Proposer<'a> {
     }
 }
 
-/// An integer point at which each of `wanted` in turn is as close to zero as it can be.
+/// An integer point at which each of `wanted` in turn is as close to 1 as it can be, which
+/// is the answer least likely to trap.
 fn small_point(
     constraints: Vec<Constraint>,
     wanted: impl Iterator<Item = Var>,
@@ -355,7 +359,7 @@ fn small_point(
     let mut simplex = Simplex::from_constraints(&constraints);
     simplex.is_feasible_within(budget).ok()?.then_some(())?;
     let mut pinned = constraints.clone();
-    for form in wanted.map(Affine::var) {
+    for form in wanted.map(|local| Affine::var(local).plus(-1)) {
         let low = simplex.minimize_within(&form, budget).ok()?.finite();
         let high = simplex.maximize_within(&form, budget).ok()?.finite();
         let above = low.map(|low| low.ceil()).filter(Rational::is_positive);

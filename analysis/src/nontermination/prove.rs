@@ -95,7 +95,7 @@ pub(super) fn from_run(
     })?;
 
     // Now that the verdict is known, work goes only into saying it well.
-    let budget = &Budget::new(scope.limits.work.min(2_000_000));
+    let budget = &Budget::new(scope.limits.proving.min(2_000_000));
     let loose = |method: Method, pass: usize| Method {
         pass,
         is_tight: false,

@@ -49,9 +49,11 @@ impl Trace {
         form.as_constant().is_some_and(|value| !value.is_zero())
     }
 
-    /// The last real pass before any value grew too large to be known.
+    /// The last real pass whose values are known and of a size that is cheap to compute with.
     pub fn last_pass(&self) -> Option<usize> {
-        (0..self.real).max_by_key(|&pass| self.states[pass].iter().flatten().count())
+        let is_handy = |value: &&i128| value.unsigned_abs() <= u64::MAX.into();
+        (0..self.real)
+            .max_by_key(|&pass| self.states[pass].iter().flatten().filter(is_handy).count())
     }
 
     pub fn point(&self, pass: usize) -> Point {

@@ -3,12 +3,14 @@
 use super::choices::Sources;
 use super::returning::Returns;
 use super::{Limits, Search};
+use crate::Effort;
 use index_vec::index_vec;
 use looprank_cfg::numbers::Ranges;
 use looprank_cfg::program::{
     BlockId, Body, Definition, IndexVec, Operator, Terminator, Type, ValueId,
 };
 use looprank_cfg::{Cfg, LoopId, Slice};
+use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 /// A detour through more blocks is not taken.
@@ -37,11 +39,15 @@ pub(super) struct Detour {
 impl<'a> Scope<'a> {
     /// `None` where it is plain that no witness will be found. That is most loops of real code,
     /// so the cheapest tests come first.
-    pub fn of(search: &'a Search<'a>, target: LoopId) -> Option<Self> {
+    pub fn of(search: &'a Search<'a>, target: LoopId, effort: Effort) -> Option<Self> {
         let cfg = search.cfg;
         let this = cfg.loop_at(target);
         let unavoidable = || cfg.flow.dominators(this.latch);
         if !unavoidable().all(|block| search.calls_return(block, target)) {
+            return None;
+        }
+        let limits = Limits::of(effort);
+        if this.blocks.len() > limits.blocks && !this.exiting.is_empty() {
             return None;
         }
         let sources = search.sources();
@@ -63,13 +69,13 @@ impl<'a> Scope<'a> {
             cfg,
             sources,
             target,
-            limits: Limits::of(search.options.effort),
-            is_open: search.open_blocks(target),
+            limits,
+            is_open: search.blocks_leading_to(target),
             inner: Slice::default(),
             whole: Slice::default(),
         };
         let is_passable = |block| !is_opaque(block) || scope.detour_from(block).is_some();
-        if !scope.is_open(Body::ENTRY) || !unavoidable().all(is_passable) {
+        if !unavoidable().all(is_passable) || !scope.has_way(&is_passable) {
             return None;
         }
         scope.inner = scope.slice(&|block| scope.is_inside(block));
@@ -79,6 +85,27 @@ impl<'a> Scope<'a> {
 
     pub fn is_open(&self, block: BlockId) -> bool {
         self.is_open[block]
+    }
+
+    pub fn open_blocks(&self) -> usize {
+        self.is_open.iter().filter(|&&is_open| is_open).count()
+    }
+
+    /// Whether passable blocks lead from the entry to the loop, and round it.
+    fn has_way(&self, is_passable: &dyn Fn(BlockId) -> bool) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![self.cfg.loop_at(self.target).latch];
+        while let Some(block) = pending.pop() {
+            if seen.insert(block) && self.is_open(block) && is_passable(block) {
+                if block == Body::ENTRY {
+                    return true;
+                }
+                let predecessors = self.cfg.flow.predecessors[block].iter();
+                pending
+                    .extend(predecessors.filter(|&&from| !self.cfg.flow.is_back_edge(from, block)));
+            }
+        }
+        false
     }
 
     pub fn is_inside(&self, block: BlockId) -> bool {
@@ -284,7 +311,7 @@ impl Search<'_> {
             })
     }
 
-    fn open_blocks(&self, target: LoopId) -> IndexVec<BlockId, bool> {
+    fn blocks_leading_to(&self, target: LoopId) -> IndexVec<BlockId, bool> {
         let mut is_open = index_vec![false; self.cfg.body.blocks.len()];
         let mut pending = vec![self.cfg.loop_at(target).header];
         while let Some(block) = pending.pop() {
