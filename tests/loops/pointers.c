@@ -9,6 +9,9 @@ void walk(int *p, size_t n) {
 void meet(char *lo, char *hi) {
   while (lo < hi) { lo++; hi--; } //= local max(0, ceil((hi - lo)/2))
 }
+void counts_in_bytes(int *p, int *end) {
+  while (p < end) p++; //= each max(0, ceil(((char *)end - (char *)p)/4))
+}
 void unrelated_ends(int *p, int *end) {
   while (p != end) p++; //= open
 }

@@ -156,7 +156,7 @@ impl Member {
             }
             Some(cost) => {
                 let names = Names::of(&proof.cfg);
-                self.set_cost(cost, &|input| names.plain(input));
+                self.set_cost(cost, &|input| names.input(input));
             }
             None => {}
         }

@@ -65,7 +65,7 @@ pub fn condition(names: &Names, system: &LoopSystem, condition: &Constraint) -> 
     let is_named = rewritten
         .vars()
         .all(|symbol| vocabulary.names.contains_key(&symbol));
-    is_named.then(|| rewritten.display(|symbol| vocabulary.name(symbol)))
+    is_named.then(|| rewritten.display(|symbol| names.on_entry(&vocabulary, symbol)))
 }
 
 /// The iterations of a loop that always runs the same number of them: its one exit compares

@@ -156,7 +156,7 @@ impl Describer<'_> {
         let of_inputs = |limit: &Option<Limit>| {
             limit
                 .as_ref()
-                .map(|limit| bound(limit, &|input: Var| names.plain(input)))
+                .map(|limit| bound(limit, &|input: Var| names.input(input)))
         };
         (report.per_entry, report.per_call) =
             (of_inputs(&facts.per_entry), of_inputs(&facts.per_call));
@@ -185,7 +185,9 @@ impl Describer<'_> {
                         .filter_map(|each| each.ceiling.clone()),
                 )
                 .min();
-            report.local = Some(bound(&limit, &|symbol| vocabulary.name(symbol)));
+            report.local = Some(bound(&limit, &|symbol| {
+                self.names.on_entry(&vocabulary, symbol)
+            }));
             analysis.local = Some(limit.formula);
         }
         report.exact = facts
@@ -211,8 +213,9 @@ impl Describer<'_> {
             .and_then(|count| bounds::local(self.walker, self.names, &found.system, count));
         Some(TerminatesIf {
             condition: bounds::condition(self.names, &found.system, &found.condition)?,
-            local: local
-                .map(|(limit, vocabulary)| bound(&limit, &|symbol| vocabulary.name(symbol))),
+            local: local.map(|(limit, vocabulary)| {
+                bound(&limit, &|symbol| self.names.on_entry(&vocabulary, symbol))
+            }),
         })
     }
 

@@ -5,7 +5,7 @@
 
 use looprank_cfg::numbers::{Companion, Interval, Ranges, var};
 use looprank_cfg::program::{
-    BlockId, Definition, IndexVec, Origin, Signedness, Statement, ValueId, VariableId,
+    BlockId, Definition, IndexVec, Origin, Signedness, Statement, Type, ValueId, VariableId,
 };
 use looprank_cfg::{Cfg, LoopId};
 use looprank_linear::{Affine, Var};
@@ -91,6 +91,37 @@ impl<'a> Names<'a> {
             _ if atom == numbers.companion(owner, Companion::ObjectEnd) => format!("end({name})"),
             _ => format!("q{}", owner.index()),
         }
+    }
+
+    /// The name of an input, for a bound.
+    pub fn input(&self, input: Var) -> String {
+        self.in_bytes(input, self.plain(input))
+    }
+
+    /// The name of a value at a loop's entry, for a bound or a condition.
+    pub fn on_entry(&self, vocabulary: &Vocabulary, symbol: Var) -> String {
+        self.in_bytes(symbol, vocabulary.name(symbol))
+    }
+
+    /// Forms count in bytes, while in C `end - p` counts elements and would be too small.
+    fn in_bytes(&self, symbol: Var, name: String) -> String {
+        let body = &self.cfg.body;
+        let is_pointer = self
+            .cfg
+            .numbers
+            .value_of(symbol)
+            .is_some_and(|value| matches!(body.values[value].ty, Type::Pointer(_)));
+        let mut namesakes = body
+            .variables
+            .iter()
+            .filter(|variable| variable.name == name)
+            .peekable();
+        if !is_pointer
+            || namesakes.peek().is_some() && namesakes.all(|variable| variable.points_to_bytes)
+        {
+            return name;
+        }
+        format!("(char *){name}")
     }
 
     /// A name inside a loop, where a loop variable's name means its present value.

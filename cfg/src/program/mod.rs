@@ -107,6 +107,8 @@ pub struct Body {
 pub struct Variable {
     pub name: String,
     pub signedness: Option<Signedness>,
+    /// It is a pointer whose arithmetic counts bytes.
+    pub points_to_bytes: bool,
     /// Where it is declared.
     pub place: Option<Place>,
 }

@@ -25,6 +25,16 @@ impl Expression {
         }
     }
 
+    pub fn points_to_bytes(&self) -> bool {
+        let pointer = self
+            .ty
+            .map(Metadata::type_info)
+            .filter(|info| info.kind == TypeKind::Pointer);
+        pointer
+            .and_then(|info| info.base)
+            .is_some_and(|element| element.type_info().size == 1)
+    }
+
     /// The text, fit to be followed by `->`, `.` or `[`.
     fn postfix(&self) -> String {
         if self.text.starts_with('*') {

@@ -125,6 +125,7 @@ impl Translator<'_, '_> {
         let place = self.shared.declaration(description);
         let id = self.builder.body.variables.push(Variable {
             signedness: whole.signedness(),
+            points_to_bytes: whole.points_to_bytes(),
             name: whole.text,
             place,
         });

@@ -48,6 +48,8 @@ impl Parser<'_> {
     }
 
     fn unary(&mut self) -> Option<Expression> {
+        // The runs record pointers as addresses.
+        self.take("(char *)");
         if self.take("-") {
             return Some(Expression::Apply("negate", vec![self.unary()?]));
         }
