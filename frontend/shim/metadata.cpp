@@ -40,8 +40,7 @@ struct Record {
 enum class TypeClass : uint8_t { Signed, Unsigned, Pointer, Array, Record, Member, Dimension, Other };
 
 struct TypeInfo {
-  Text name;
-  const Metadata *base, *elements;
+  const Metadata *node, *base, *elements;
   uint64_t size, offset;
   TypeClass kind;
 };
@@ -115,6 +114,8 @@ void looprank_entity(const Metadata *metadata, Entity *out) {
             local ? local->getArg() : 0};
   } else if (auto *function = dyn_cast<DISubprogram>(metadata)) {
     *out = {function->getName(), nullptr, function, function->getLine(), 0};
+  } else if (auto *type = dyn_cast<DIType>(metadata)) {
+    out->name = type->getName();
   }
 }
 
@@ -127,7 +128,7 @@ void looprank_records(const Instruction *instruction, void (*add)(void *, const 
 
 void looprank_type(const Metadata *metadata, TypeInfo *out) {
   using namespace dwarf;
-  *out = {{}, nullptr, nullptr, 0, 0, TypeClass::Other};
+  *out = {nullptr, nullptr, nullptr, 0, 0, TypeClass::Other};
   // Typedefs, qualifiers and enumerations stand for their base; the limit stops a cycle of them.
   for (int depth = 0; metadata && depth < 64; depth++) {
     if (auto *range = dyn_cast<DISubrange>(metadata)) {
@@ -139,7 +140,7 @@ void looprank_type(const Metadata *metadata, TypeInfo *out) {
     if (!type)
       return;
     unsigned tag = type->getTag();
-    out->name = type->getName();
+    out->node = type;
     out->size = type->getSizeInBits() / 8;
     if (auto *basic = dyn_cast<DIBasicType>(type)) {
       if (auto sign = basic->getSignedness())

@@ -57,6 +57,8 @@ pub enum Yield {
     Character,
     Magnitude,
     FirstArgument,
+    /// Null, or a place in argument 0, before the offset in this argument if there is one.
+    Found(Option<u32>),
     /// A new object, whose size is the product of this many final arguments if there are any.
     Allocation(u32),
 }
@@ -74,13 +76,11 @@ pub fn routine(name: &str) -> Option<Routine> {
     let (parameters, memory, state, result) = match name {
         "strlen" => (1, Reads, pure, Length),
         "strnlen" => (2, Reads, pure, AtMost(1)),
-        "strcmp" | "strcasecmp" | "strcoll" | "strchr" | "strrchr" | "strstr" | "strpbrk" => {
-            (2, Reads, pure, Anything)
-        }
+        "strcmp" | "strcasecmp" | "strcoll" => (2, Reads, pure, Anything),
+        "strchr" | "strrchr" | "strstr" | "strpbrk" => (2, Reads, pure, Found(None)),
+        "memchr" | "memrchr" => (3, Reads, pure, Found(Some(2))),
         "strspn" | "strcspn" => (2, Reads, pure, NonNegative),
-        "memcmp" | "bcmp" | "strncmp" | "strncasecmp" | "memchr" | "memrchr" => {
-            (3, Reads, pure, Anything)
-        }
+        "memcmp" | "bcmp" | "strncmp" | "strncasecmp" => (3, Reads, pure, Anything),
         "memcpy" | "memmove" | "memset" | "strncpy" => (3, writes(0, Some(2)), pure, FirstArgument),
         "__memcpy_chk" | "__memmove_chk" | "__memset_chk" => {
             (4, writes(0, Some(2)), pure, FirstArgument)

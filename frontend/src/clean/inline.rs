@@ -6,7 +6,7 @@ use crate::{
     llvm::{Opcode::*, Value},
     survey::FunctionFacts,
 };
-use looprank_cfg::program::FunctionId;
+use looprank_cfg::program::{Effects, FunctionId};
 
 /// In instructions before the clean-up.
 const LARGEST_CANDIDATE: usize = 300;
@@ -72,8 +72,9 @@ impl Cleaner<'_> {
                     true => 1 + usize::from(is_tested(call, 3)),
                     false => 0,
                 };
-                // The flags of optimised code must not come to be trusted as the source's are.
-                let keeps_meaning = callee.from_source || !caller.from_source;
+                // The callee's flags and types must not come to be trusted more than they were.
+                let keeps_meaning = (callee.from_source || !caller.from_source)
+                    && (callee.is_typed_c || !caller.is_typed_c || callee.effects == Effects::None);
                 if size <= LIMITS[urgency] && tells_something && keeps_meaning {
                     calls.push((urgency, size, call));
                 }

@@ -37,7 +37,7 @@ pub struct Position {
     pub has_scopes: bool,
 }
 
-/// A variable or function.
+/// A variable, function or member.
 #[repr(C)]
 pub struct Entity {
     pub name: Text,
@@ -85,7 +85,7 @@ pub enum TypeKind {
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct TypeInfo {
-    pub name: Text,
+    node: Option<Metadata>,
     pub base: Option<Metadata>,
     elements: Option<Metadata>,
     pub size: u64,
@@ -133,6 +133,16 @@ impl Record {
 }
 
 impl TypeInfo {
+    pub fn name(&self) -> Cow<'static, str> {
+        self.node
+            .map(|node| node.entity().name.get())
+            .unwrap_or_default()
+    }
+
+    pub fn last_element(&self) -> Option<TypeInfo> {
+        Some(self.elements?.operands().next_back()?.type_info())
+    }
+
     /// A record's members or an array's dimensions.
     pub fn elements(&self) -> impl Iterator<Item = TypeInfo> + use<> {
         self.elements
@@ -157,7 +167,7 @@ impl Metadata {
     }
 
     /// Null operands are left out.
-    pub fn operands(self) -> impl Iterator<Item = Metadata> {
+    pub fn operands(self) -> impl DoubleEndedIterator<Item = Metadata> {
         (0..unsafe { looprank_operand_count(self) }).filter_map(move |index| self.operand(index))
     }
 

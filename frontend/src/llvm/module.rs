@@ -61,6 +61,33 @@ impl Type {
             .then(|| unsafe { LLVMGetIntTypeWidth(self.0) })
     }
 
+    /// The element type and length, if this is an array.
+    pub fn array(self) -> Option<(Type, u64)> {
+        (self.kind() == LLVMTypeKind::LLVMArrayTypeKind).then(|| unsafe {
+            (
+                Type(LLVMGetElementType(self.0)),
+                LLVMGetArrayLength2(self.0),
+            )
+        })
+    }
+
+    /// Whether this is a structure whose name starts so.
+    pub fn is_named(self, prefix: &str) -> bool {
+        let name = (self.kind() == LLVMTypeKind::LLVMStructTypeKind)
+            .then(|| unsafe { LLVMGetStructName(self.0) });
+        name.is_some_and(|name| {
+            !name.is_null()
+                && unsafe { CStr::from_ptr(name) }
+                    .to_bytes()
+                    .starts_with(prefix.as_bytes())
+        })
+    }
+
+    /// Of a structure.
+    pub fn field_count(self) -> u32 {
+        unsafe { LLVMCountStructElementTypes(self.0) }
+    }
+
     /// Of a function type.
     pub fn result(self) -> Type {
         Type(unsafe { LLVMGetReturnType(self.0) })
@@ -135,6 +162,16 @@ impl Layout {
         })
     }
 
+    /// The type and offset of a structure's field.
+    pub fn field(self, ty: Type, index: u32) -> (Type, u64) {
+        unsafe {
+            (
+                Type(LLVMStructGetTypeAtIndex(ty.0, index)),
+                LLVMOffsetOfElement(self.0, ty.0, index),
+            )
+        }
+    }
+
     /// Of an `alloca`.
     pub fn allocation_size(self, local: Value) -> Option<u64> {
         let count = u64::try_from(local.operand(0).integer()?).ok()?;
@@ -144,15 +181,13 @@ impl Layout {
     /// `None` for vectors of addresses, scalable types and sums beyond 64 bits.
     pub fn displacement(self, address: Value) -> Option<Displacement> {
         let bits = self.model_type(address.ty()).bits()?;
-        let mut ty = Type(unsafe { LLVMGetGEPSourceElementType(address.0) });
+        let mut ty = address.indexed_type();
         self.padded_size(ty)?;
         let (mut constant, mut indices) = (0i64, Vec::new());
         for (depth, index) in address.operands().skip(1).enumerate() {
             if depth > 0 && ty.kind() == LLVMTypeKind::LLVMStructTypeKind {
-                let field = index.integer()? as u32;
-                constant = constant
-                    .checked_add(unsafe { LLVMOffsetOfElement(self.0, ty.0, field) } as i64)?;
-                ty = Type(unsafe { LLVMStructGetTypeAtIndex(ty.0, field) });
+                let (field, offset) = self.field(ty, index.integer()? as u32);
+                (ty, constant) = (field, constant.checked_add(offset as i64)?);
                 continue;
             }
             if depth > 0 {

@@ -78,6 +78,11 @@ impl Value {
         fits.then(|| unsafe { LLVMConstIntGetSExtValue(self.0) })
     }
 
+    /// The integer 0 or the null pointer.
+    pub fn is_zero(self) -> bool {
+        self.kind() == ValueKind::LLVMConstantPointerNullValueKind || self.integer() == Some(0)
+    }
+
     /// A user appears once for each use.
     pub fn users(self) -> impl Iterator<Item = Value> {
         linked(unsafe { LLVMGetFirstUse(self.0) }, LLVMGetNextUse)
@@ -119,6 +124,11 @@ impl Value {
             no_unsigned_wrap: bits & 2 != 0,
             exact: bits & 4 != 0,
         }
+    }
+
+    /// Of a `getelementptr`.
+    pub fn indexed_type(self) -> Type {
+        Type(unsafe { LLVMGetGEPSourceElementType(self.0) })
     }
 
     pub fn is_disjoint(self) -> bool {

@@ -2,11 +2,14 @@
 
 mod constants;
 mod effects;
+mod members;
 mod pointers;
 mod start;
+mod summaries;
 mod writes;
 
 pub use constants::Range;
+pub use members::{Member, Typing};
 pub use pointers::{Object, PointerUse, Pointers, Target, is_slot};
 pub use writes::{Write, Writes};
 
@@ -28,6 +31,8 @@ pub struct Survey {
     pub bottom_up: Vec<FunctionId>,
     /// The function that a run starts with, if every global still has its initial value then.
     pub fresh_start: Option<FunctionId>,
+    /// What functions that may write anything write if one argument is zero.
+    cases: FxHashMap<summaries::Case, Writes>,
     function_ids: FxHashMap<Value, FunctionId>,
     global_ids: FxHashMap<Value, GlobalId>,
 }
@@ -40,6 +45,10 @@ pub struct FunctionFacts {
     pub has_unknown_callers: bool,
     /// No optimiser has seen it, so its flags stand for undefined behaviour in the source.
     pub from_source: bool,
+    /// It is C, compiled with strict aliasing.
+    pub is_typed_c: bool,
+    /// The parameters for which some call passes a literal zero.
+    zero_arguments: Vec<u32>,
     /// In instructions.
     pub size: usize,
     pub has_loop: bool,
@@ -87,6 +96,7 @@ impl Survey {
                 .collect(),
             bottom_up: Vec::new(),
             fresh_start: None,
+            cases: FxHashMap::default(),
             function_ids: FxHashMap::default(),
             global_ids: FxHashMap::default(),
         };
@@ -293,6 +303,11 @@ impl FunctionFacts {
                 || function.has_section()
                 || address_taken(),
             from_source: defined && is_from_source(function),
+            is_typed_c: function
+                .instructions()
+                .find_map(Value::access_tag)
+                .is_some_and(members::is_c_tag),
+            zero_arguments: zero_arguments(function),
             size: 0,
             has_loop: false,
             calls_setjmp: false,
@@ -352,6 +367,20 @@ fn has_inferred_attributes(function: Value) -> bool {
     ["nofree", "nosync"]
         .iter()
         .any(|name| function.has_attribute(name))
+}
+
+fn zero_arguments(function: Value) -> Vec<u32> {
+    let calls = function
+        .users()
+        .filter(|user| !function.is_declaration() && user.is_call() && user.called() == function);
+    let mut indices: Vec<_> = calls
+        .flat_map(|call| (0..).zip(call.arguments()))
+        .filter(|pair| pair.1.is_zero())
+        .map(|pair| pair.0)
+        .collect();
+    indices.sort_unstable();
+    indices.dedup();
+    indices
 }
 
 /// Old C may call a function with other types than its definition has.

@@ -90,6 +90,19 @@ impl Pointers {
             .clone()
     }
 
+    /// What a load yields if it reads a slot that is assigned once; otherwise the value itself.
+    pub fn only_value(&mut self, value: Value) -> Value {
+        match value
+            .is(LLVMLoad)
+            .then(|| self.slot(value.operand(0)))
+            .flatten()
+            .as_deref()
+        {
+            Some(&[only]) => only,
+            _ => value,
+        }
+    }
+
     pub fn target(&mut self, survey: &Survey, pointer: Value) -> Target {
         const LONGEST_CHAIN: usize = 64;
         let (mut base, mut offset) = (pointer, Some(0i64));
@@ -103,13 +116,8 @@ impl Pointers {
                     .zip(step)
                     .and_then(|(offset, step)| offset.checked_add(step.constant));
                 base = base.operand(0);
-            } else if let Some(&[only]) = base
-                .is(LLVMLoad)
-                .then(|| self.slot(base.operand(0)))
-                .flatten()
-                .as_deref()
-            {
-                base = only;
+            } else if self.only_value(base) != base {
+                base = self.only_value(base);
             } else {
                 break;
             }

@@ -1,21 +1,17 @@
 //! What an instruction, or a whole call, may write.
 
-use super::{Object, Pointers, Survey, returns_twice};
+use super::{FunctionFacts, Member, Object, Pointers, Survey, Typing, returns_twice};
 use crate::{
-    flow::Flow,
     library::{self, Memory, State},
-    llvm::{Metadata, Opcode::*, Value, shim::looprank_memory_effects},
+    llvm::{Opcode::*, Value, shim::looprank_memory_effects},
 };
-use looprank_cfg::program::{FunctionId, IndexVec};
-use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Write {
     pub object: Object,
     /// An offset into the object and a length.
     pub extent: Option<(i64, u64)>,
-    /// For type-based alias analysis.
-    pub tag: Option<Metadata>,
+    pub typing: Typing,
 }
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -31,7 +27,7 @@ impl Writes {
         !self.everything && self.library_state == State::Untouched && self.places.is_empty()
     }
 
-    fn everything() -> Self {
+    pub(super) fn everything() -> Self {
         Self {
             everything: true,
             ..Self::default()
@@ -42,12 +38,15 @@ impl Writes {
 /// Collects the writes of one instruction.
 struct Collector<'a> {
     survey: &'a Survey,
+    function: &'a FunctionFacts,
+    /// A parameter of the function that is known to be zero.
+    zero: Option<Value>,
     pointers: &'a mut Pointers,
     writes: Writes,
 }
 
 impl Collector<'_> {
-    fn through(&mut self, pointer: Value, extent: Option<(i64, u64)>, tag: Option<Metadata>) {
+    fn through(&mut self, pointer: Value, extent: Option<(i64, u64)>, typing: Typing) {
         let target = self.pointers.target(self.survey, pointer);
         let extent = extent
             .zip(target.offset)
@@ -57,24 +56,23 @@ impl Collector<'_> {
             .extend(target.objects.iter().map(|&object| Write {
                 object,
                 extent,
-                tag,
+                typing,
             }));
     }
 
     fn access(&mut self, instruction: Value, pointer: Value, stored: Value) {
         let size = self.survey.layout.access_size(stored.ty());
-        self.through(
-            pointer,
-            size.map(|size| (0, size)),
-            instruction.access_tag(),
-        );
+        let typing = self
+            .survey
+            .typing(self.function, instruction, pointer, size);
+        self.through(pointer, size.map(|size| (0, size)), typing);
     }
 
     /// Whatever the arguments point into may be written, as far as the callee writes through them.
     fn arguments(&mut self, call: Value) {
         for (index, argument) in (0..).zip(call.arguments()) {
             if argument.ty().is_pointer() && self.survey.argument_use(call, index).written {
-                self.through(argument, None, None);
+                self.through(argument, None, Typing::default());
             }
         }
     }
@@ -100,22 +98,33 @@ impl Collector<'_> {
                 .integer()
                 .and_then(|length| u64::try_from(length).ok());
             let (pointer, extent) = (call.operand(argument), length.map(|length| (0, length)));
+            let tagged = |tag| Typing { tag, member: None };
             match call.field_tags() {
-                Some(tags) => tags.for_each(|tag| self.through(pointer, extent, Some(tag))),
-                None => self.through(pointer, extent, call.access_tag()),
+                Some(tags) => tags.for_each(|tag| self.through(pointer, extent, tagged(Some(tag)))),
+                None => self.through(pointer, extent, tagged(call.access_tag())),
             }
         } else if let Some(callee) = self.survey.body_called(call) {
-            if resumes || callee.writes.everything {
+            let cases = if callee.writes.everything {
+                self.survey.cases_of(call, self.zero, self.pointers)
+            } else {
+                Vec::new()
+            };
+            let special = cases
+                .iter()
+                .filter_map(|case| self.survey.cases.get(case))
+                .find(|writes| !writes.everything);
+            let summary = special.unwrap_or(&callee.writes);
+            if resumes || summary.everything {
                 self.writes.everything = true;
                 return self.arguments(call);
             }
-            self.writes.library_state = callee.writes.library_state;
-            for write in &callee.writes.places {
+            self.writes.library_state = summary.library_state;
+            for write in &summary.places {
                 match write.object {
                     Object::Argument(parameter) => {
                         let pairs = callee.original.parameters().zip(call.arguments());
                         for (_, argument) in pairs.filter(|pair| pair.0 == parameter) {
-                            self.through(argument, write.extent, write.tag);
+                            self.through(argument, write.extent, write.typing);
                         }
                     }
                     _ => self.writes.places.push(*write),
@@ -136,9 +145,42 @@ impl Collector<'_> {
 }
 
 impl Survey {
-    pub fn writes(&self, instruction: Value, pointers: &mut Pointers) -> Writes {
+    /// Of a load or store in this function.
+    pub fn typing(
+        &self,
+        function: &FunctionFacts,
+        access: Value,
+        pointer: Value,
+        size: Option<u64>,
+    ) -> Typing {
+        let tag = access.access_tag();
+        let size = size.filter(|_| function.from_source && function.is_typed_c);
+        Typing {
+            tag,
+            member: size.and_then(|size| Member::of(self.layout, pointer, size, tag)),
+        }
+    }
+
+    pub fn writes(
+        &self,
+        function: &FunctionFacts,
+        instruction: Value,
+        pointers: &mut Pointers,
+    ) -> Writes {
+        self.writes_given(function, instruction, None, pointers)
+    }
+
+    pub(super) fn writes_given(
+        &self,
+        function: &FunctionFacts,
+        instruction: Value,
+        zero: Option<Value>,
+        pointers: &mut Pointers,
+    ) -> Writes {
         let mut collector = Collector {
             survey: self,
+            function,
+            zero,
             pointers,
             writes: Writes::default(),
         };
@@ -154,77 +196,10 @@ impl Survey {
             }
             Some(LLVMLoad) => collector.writes.everything = instruction.synchronises(),
             Some(LLVMFence | LLVMCatchPad | LLVMCleanupPad) => collector.writes.everything = true,
-            Some(LLVMVAArg) => collector.through(operand(0), None, None),
+            Some(LLVMVAArg) => collector.through(operand(0), None, Typing::default()),
             Some(LLVMCall | LLVMInvoke | LLVMCallBr) => collector.call(instruction),
             _ => {}
         }
         collector.writes
-    }
-
-    /// A recursion starts from "writes nothing" and grows until it is stable.
-    pub(super) fn summarise_writes(
-        &mut self,
-        group: &[FunctionId],
-        flows: &IndexVec<FunctionId, Option<Flow>>,
-        pointers: &mut Pointers,
-    ) {
-        const MOST_ROUNDS: usize = 6;
-        for _ in 0..MOST_ROUNDS {
-            let mut changed = false;
-            for &id in group {
-                if let Some(flow) = flows[id]
-                    .as_ref()
-                    .filter(|_| !self.functions[id].writes.everything)
-                {
-                    let writes = self.summary(flow, self.functions[id].recursive, pointers);
-                    let before = &self.functions[id].writes;
-                    // Summaries only grow, but their order may differ.
-                    changed |= (writes.everything, writes.library_state)
-                        != (before.everything, before.library_state)
-                        || writes
-                            .places
-                            .iter()
-                            .any(|write| !before.places.contains(write));
-                    self.functions[id].writes = writes;
-                }
-            }
-            if !changed || !self.functions[group[0]].recursive {
-                return;
-            }
-        }
-        for &id in group {
-            self.functions[id].writes = Writes::everything();
-        }
-    }
-
-    fn summary(&self, flow: &Flow, recursive: bool, pointers: &mut Pointers) -> Writes {
-        const MOST_PLACES: usize = 192;
-        let returning = flow.leading_to(|block| flow.blocks[block].terminator().is(LLVMRet));
-        let blocks = flow.blocks.iter_enumerated();
-        let (mut summary, mut seen) = (Writes::default(), FxHashSet::default());
-        for instruction in blocks
-            .filter(|pair| returning[pair.0])
-            .flat_map(|pair| pair.1.instructions())
-        {
-            if instruction.is(LLVMStore) && instruction.operand(1).is(LLVMAlloca) {
-                continue;
-            }
-            let writes = self.writes(instruction, pointers);
-            summary.library_state = summary.library_state.max(writes.library_state);
-            for mut write in writes.places {
-                match write.object {
-                    Object::Local(_) => continue,
-                    Object::Anything => return Writes::everything(),
-                    // A recursion may move its argument without end.
-                    Object::Argument(_) if recursive => write.extent = None,
-                    _ => {}
-                }
-                summary.places.extend(seen.insert(write).then_some(write));
-            }
-            if writes.everything || summary.places.len() > MOST_PLACES {
-                return Writes::everything();
-            }
-        }
-        summary
     }
 }

@@ -157,7 +157,13 @@ impl Translator<'_, '_> {
                 self.may_coincide(object, write.object) && self.may_coincide(write.object, object)
             }
         });
-        reaches && self.shared.tags.may_alias(write.tag, location.tag)
+        let members = write.typing.member.zip(location.typing.member);
+        reaches
+            && !members.is_some_and(|(written, read)| written.is_apart_from(&read))
+            && self
+                .shared
+                .tags
+                .may_alias(write.typing.tag, location.typing.tag)
     }
 
     /// Whether `first`'s kind lets it be the object that `second` differently describes.
@@ -190,7 +196,7 @@ impl Translator<'_, '_> {
         if state < State::Streams && !matches!(location.size, Some(2 | 4)) {
             return false;
         }
-        let in_own_structure = location.tag.is_some_and(|tag| {
+        let in_own_structure = location.typing.tag.is_some_and(|tag| {
             let outer = tag
                 .operand(0)
                 .filter(|&outer| Some(outer) != tag.operand(1));

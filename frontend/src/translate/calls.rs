@@ -1,6 +1,6 @@
 //! Calls, and what is known of their results.
 
-use super::Translator;
+use super::{Translator, simplify::BIT};
 use crate::{
     clean::copies_from,
     library::{self, Yield},
@@ -85,6 +85,10 @@ impl Translator<'_, '_> {
             (Yield::Length, Type::Integer(_)) => {
                 return self.string_length(call, arguments[0], callee);
             }
+            (Yield::Found(limit), Type::Pointer(bits)) if like(0).is_some() => {
+                let limit = limit.map(|index| arguments[index as usize]);
+                return self.found(arguments[0], limit, bits, callee);
+            }
             (Yield::Allocation(factors), Type::Pointer(bits)) => {
                 let factors = &arguments[arguments.len() - factors as usize..];
                 let are_sizes = factors
@@ -113,6 +117,39 @@ impl Translator<'_, '_> {
             _ => self.promised_range(call),
         };
         self.builder.arbitrary(ty, Origin::Call(callee), range)
+    }
+
+    fn found(
+        &mut self,
+        start: ValueId,
+        limit: Option<ValueId>,
+        bits: u32,
+        callee: Option<FunctionId>,
+    ) -> ValueId {
+        let builder = &mut self.builder;
+        let found = builder.arbitrary(BIT, Origin::Call(callee), None);
+        let distance = builder.arbitrary(
+            Type::Integer(bits),
+            Origin::Call(callee),
+            Some(library::non_negative(bits)),
+        );
+        if let Some(limit) = limit.filter(|&limit| builder.ty(limit) == Type::Integer(bits)) {
+            // Nothing is found in no bytes, and then the distance may as well be 0.
+            let within = builder.compare(Predicate::LessOrEqual(Unsigned), distance, limit);
+            let before = builder.compare(Predicate::Less(Unsigned), distance, limit);
+            let truth = builder.constant(BIT, -1);
+            for holds in [within, builder.select(found, before, truth)] {
+                builder.emit(Statement::Assume(holds), None);
+            }
+        }
+        let inside = Flags {
+            no_signed_wrap: true,
+            no_unsigned_wrap: true,
+            exact: false,
+        };
+        let place = builder.offset(start, 0, vec![(distance, 1)], inside);
+        let null = builder.constant(builder.ty(start), 0);
+        builder.select(found, place, null)
     }
 
     pub(super) fn allocation(

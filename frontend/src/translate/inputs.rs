@@ -1,7 +1,7 @@
 //! The memory that a function's results depend on, and what its callers have there.
 
 use super::{Translator, loads::Read};
-use crate::llvm::{self, Metadata};
+use crate::{llvm, survey::Typing};
 use looprank_cfg::program::*;
 
 /// Callers look up at most so many locations for a call.
@@ -13,7 +13,7 @@ pub struct MemoryInput {
     root: Root,
     offset: i64,
     ty: llvm::Type,
-    tag: Option<Metadata>,
+    typing: Typing,
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ impl Translator<'_, '_> {
             let value = self.read(&Read {
                 address,
                 ty: input.ty,
-                tag: input.tag,
+                typing: input.typing,
                 pointer: None,
                 relative,
             });
@@ -83,13 +83,13 @@ impl Translator<'_, '_> {
                     .position(|input| input.value == shape.root)
                     .map(Root::Input),
             };
-            let (ty, tag) = self.memory.inputs[&value];
+            let (ty, typing) = self.memory.inputs[&value];
             inputs.extend(root.map(|root| MemoryInput {
                 value,
                 root,
                 offset: shape.offset,
                 ty,
-                tag,
+                typing,
             }));
         }
         self.shared.memory_inputs.insert(self.id, inputs.into());

@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     library,
-    llvm::{self, Metadata, Opcode},
-    survey::{self, Range, Target},
+    llvm::{self, Opcode},
+    survey::{self, Range, Target, Typing},
 };
 use looprank_cfg::program::*;
 use std::rc::Rc;
@@ -17,7 +17,7 @@ use std::rc::Rc;
 pub struct Read {
     pub address: ValueId,
     pub ty: llvm::Type,
-    pub tag: Option<Metadata>,
+    pub typing: Typing,
     /// LLVM's pointer to just this address, if there is one.
     pub pointer: Option<llvm::Value>,
     /// A pointer into the same object; `None` if the address was read from memory.
@@ -63,11 +63,15 @@ impl Translator<'_, '_> {
                 None,
             )
         } else {
-            let (pointer, tag) = (Some(pointer), load.access_tag());
+            let size = self.survey.layout.access_size(load.ty());
+            let (pointer, typing) = (
+                Some(pointer),
+                self.survey.typing(self.facts, load, pointer, size),
+            );
             let value = self.read(&Read {
                 address,
                 ty: load.ty(),
-                tag,
+                typing,
                 pointer,
                 relative: pointer,
             });
@@ -163,7 +167,7 @@ impl Translator<'_, '_> {
         let read = Read {
             address,
             ty: call.ty(),
-            tag: None,
+            typing: Typing::default(),
             pointer: None,
             relative: Some(call.operand(0)),
         };
@@ -202,7 +206,7 @@ impl Translator<'_, '_> {
             ty,
             reading,
         };
-        if let Some(known) = self.memory.find(cell, read.tag) {
+        if let Some(known) = self.memory.find(cell, read.typing) {
             return known;
         }
         let is_direct = shape.base == shape.root;
@@ -248,7 +252,7 @@ impl Translator<'_, '_> {
         };
         self.memory.add(Location {
             cell,
-            tag: read.tag,
+            typing: read.typing,
             address: read.address,
             ty: read.ty,
             size: self

@@ -12,8 +12,8 @@
 
 use super::{Translator, builder::Point, position};
 use crate::{
-    llvm::{self, BasicAliases, Metadata},
-    survey::{Range, Target, Writes},
+    llvm::{self, BasicAliases},
+    survey::{Range, Target, Typing, Writes},
 };
 use looprank_cfg::program::*;
 use rustc_hash::FxHashMap;
@@ -38,11 +38,11 @@ pub struct Cell {
     pub reading: Reading,
 }
 
-/// A cell, as read with a type tag: the tag decides which writes can reach it.
+/// A cell, as read with a type: the type decides which writes can reach it.
 #[derive(Clone)]
 pub struct Location {
     pub cell: Cell,
-    pub tag: Option<Metadata>,
+    pub typing: Typing,
     pub address: ValueId,
     pub ty: llvm::Type,
     pub size: Option<u64>,
@@ -74,7 +74,7 @@ enum Content {
 #[derive(Default)]
 pub struct Memory {
     locations: Vec<Rc<Location>>,
-    ids: FxHashMap<(Cell, Option<Metadata>), LocationId>,
+    ids: FxHashMap<(Cell, Typing), LocationId>,
     writers: Rc<IndexVec<BlockId, Vec<Writer>>>,
     /// The loads and stores of each cell in each block, by position.
     known: FxHashMap<(Cell, BlockId), Vec<(u32, ValueId)>>,
@@ -89,18 +89,18 @@ pub struct Memory {
     pub causes: Vec<(ValueId, llvm::Value)>,
     /// The string that each length is of.
     pub strings: FxHashMap<ValueId, ValueId>,
-    /// Each `InitialMemory` value with its type, and the tag if all its readers agree on one.
-    pub inputs: FxHashMap<ValueId, (llvm::Type, Option<Metadata>)>,
+    /// Each `InitialMemory` value with its type, and the typing if all its readers agree on one.
+    pub inputs: FxHashMap<ValueId, (llvm::Type, Typing)>,
 }
 
 impl Memory {
-    pub fn find(&self, cell: Cell, tag: Option<Metadata>) -> Option<LocationId> {
-        self.ids.get(&(cell, tag)).copied()
+    pub fn find(&self, cell: Cell, typing: Typing) -> Option<LocationId> {
+        self.ids.get(&(cell, typing)).copied()
     }
 
     pub fn add(&mut self, location: Location) -> LocationId {
         let id = LocationId(self.locations.len());
-        self.ids.insert((location.cell, location.tag), id);
+        self.ids.insert((location.cell, location.typing), id);
         self.locations.push(Rc::new(location));
         id
     }
@@ -127,7 +127,9 @@ impl Translator<'_, '_> {
                 .map(|(index, instruction)| Writer {
                     position: position(index),
                     instruction,
-                    writes: self.survey.writes(instruction, &mut self.pointers),
+                    writes: self
+                        .survey
+                        .writes(self.facts, instruction, &mut self.pointers),
                 });
             writers.filter(|writer| !writer.writes.is_empty()).collect()
         };
@@ -372,7 +374,11 @@ impl Translator<'_, '_> {
         let location = self.memory.locations[id.0].clone();
         if let Some(&value) = self.memory.unknowns.get(&(location.cell, point)) {
             if let Some(input) = self.memory.inputs.get_mut(&value) {
-                input.1 = input.1.filter(|&tag| location.tag == Some(tag));
+                input.1.tag.take_if(|tag| location.typing.tag != Some(*tag));
+                input
+                    .1
+                    .member
+                    .take_if(|member| location.typing.member != Some(*member));
             }
             return value;
         }
@@ -410,7 +416,7 @@ impl Translator<'_, '_> {
             .declare(ty, Definition::InitialMemory { address }, Point::ENTRY);
         self.memory
             .inputs
-            .insert(input, (location.ty, location.tag));
+            .insert(input, (location.ty, location.typing));
         if let Some(range) = location.range {
             let here = std::mem::replace(&mut self.builder.at, Point::ENTRY);
             self.builder.assume_within(input, range);

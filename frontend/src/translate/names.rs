@@ -96,11 +96,9 @@ impl Namer<'_, '_, '_> {
             .iter()
             .filter(|pair| pair.1.is(Opcode::LLVMPHI))
         {
-            if let Some((name, _)) = value
-                .name()
-                .split_once('.')
-                .filter(|parts| is_identifier(parts.0))
-            {
+            if let Some((name, _)) = value.name().split_once('.').filter(|parts| {
+                is_identifier(parts.0) && parts.0 != "retval" && self.body.variables.is_empty()
+            }) {
                 self.holders
                     .entry(id)
                     .or_insert_with(|| Expression::new(name.to_owned(), None));
@@ -276,7 +274,7 @@ impl Namer<'_, '_, '_> {
 
     /// The memory of this type at the address.
     fn content(&self, mut address: ValueId, ty: Type, depth: u32) -> Option<Expression> {
-        let (mut offset, mut indices) = (0i64, Vec::<Index>::new());
+        let (mut offset, mut indices, mut steps) = (0i64, Vec::<Index>::new(), false);
         for _ in 0..2 * DEEPEST {
             let Definition::Offset {
                 base,
@@ -291,6 +289,7 @@ impl Namer<'_, '_, '_> {
                 break;
             }
             offset = offset.checked_add(*constant)?;
+            steps |= self.translator.variables.steps.contains(&address);
             for &(index, scale) in more.iter().rev() {
                 indices.insert(
                     0,
@@ -329,7 +328,7 @@ impl Namer<'_, '_, '_> {
         let typed = views.iter().flatten().find_map(|view| {
             sizes
                 .iter()
-                .find_map(|&size| view.pointee(offset, indices.clone(), size))
+                .find_map(|&size| view.pointee(offset, indices.clone(), size, steps))
         });
         typed.or_else(|| pointer.untyped(true, offset, &indices))
     }

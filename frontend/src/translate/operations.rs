@@ -233,7 +233,15 @@ impl Translator<'_, '_> {
                 && u64::try_from(step.constant).is_ok_and(|offset| Some(offset) <= size);
             (flags.no_signed_wrap, flags.no_unsigned_wrap) = (inside, inside);
         }
-        Some(self.builder.offset(base, step.constant, indices, flags))
+        let result = self.builder.offset(base, step.constant, indices, flags);
+        if address
+            .operands()
+            .nth(1)
+            .is_some_and(|first| !first.is_zero())
+        {
+            self.variables.steps.insert(result);
+        }
+        Some(result)
     }
 
     /// `extractvalue`, of an aggregate that was put together in sight.

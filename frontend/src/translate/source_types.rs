@@ -55,8 +55,15 @@ impl Expression {
         .finish(size)
     }
 
-    /// The same, counted from where `self` points.
-    pub fn pointee(&self, offset: i64, indices: Vec<Index>, size: u64) -> Option<Self> {
+    /// The same, counted from where `self` points. Unless the source `steps` the pointer, a place
+    /// beyond its structure is a member of another one, to which the pointer was cast.
+    pub fn pointee(
+        &self,
+        offset: i64,
+        indices: Vec<Index>,
+        size: u64,
+        steps: bool,
+    ) -> Option<Self> {
         let element = self
             .ty
             .map(Metadata::type_info)
@@ -66,7 +73,7 @@ impl Expression {
         let stride = i64::try_from(info.size).ok().filter(|&stride| stride > 0)?;
         // A flexible array member lies beyond the size of its structure.
         let is_open = info.kind == TypeKind::Record
-            && info.elements().last().is_some_and(|last| {
+            && info.last_element().is_some_and(|last| {
                 let array = last
                     .base
                     .map(Metadata::type_info)
@@ -89,6 +96,9 @@ impl Expression {
         if moves
             && !(is_open && offset >= 0 && descent.indices.iter().all(|index| index.1 != stride))
         {
+            if info.kind == TypeKind::Record && !steps {
+                return None;
+            }
             descent.subscript(stride);
         } else {
             descent.pointer = Some(self.postfix());
@@ -153,7 +163,7 @@ impl Descent {
                 member.size < size,
             )
         })?;
-        let name = member.name.get();
+        let name = member.name();
         if !name.is_empty() {
             self.at.text = match self.pointer.take() {
                 Some(pointer) => format!("{pointer}->{name}"),

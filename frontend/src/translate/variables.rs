@@ -3,7 +3,7 @@
 use super::{Translator, source_types::Expression};
 use crate::llvm::{self, Metadata, Opcode, RecordKind, ValueKind};
 use looprank_cfg::program::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
 pub struct Variables {
@@ -12,6 +12,8 @@ pub struct Variables {
     pub types: IndexVec<VariableId, Option<Metadata>>,
     /// The variable of each parameter.
     pub parameters: FxHashMap<ValueId, VariableId>,
+    /// The addresses that come from pointer arithmetic, not from choosing a member.
+    pub steps: FxHashSet<ValueId>,
     /// The first local that each pointer is assigned to.
     pub views: FxHashMap<ValueId, VariableId>,
     /// The variable that lives at each of these addresses.

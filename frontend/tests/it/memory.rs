@@ -13,6 +13,12 @@ const PRELUDE: &str = r#"
 struct in { int n, other; };
 struct s { int n, other; struct in *in; float *items; int table[4]; };
 union u { int n; short half; };
+struct wide { int n, table[4], after; char text[4]; unsigned flag : 1; union { short a; char b; } small; long pad[9]; int tail[1]; } *w, *w2;
+struct arena { long used; int cells[64], end; long pad[9]; };
+struct raw { char bytes[4]; long pad[9]; };
+struct left { union { int i; } x; long pad; };
+struct right { union { float f; } y; long pad[2]; };
+union both { struct left l; struct right r; };
 int global, second, *kept;
 static int hidden, lent;
 jmp_buf buffer;
@@ -34,6 +40,11 @@ HELPER(look, (int *p), second = *p)
 HELPER(write_and_die, (struct s *p), if (choice()) { p->n = 1; abort(); })
 HELPER(write_and_jump, (struct s *p), p->n = 1; longjmp(buffer, 1))
 HELPER(catch_jump, (struct s *p), if (!setjmp(buffer)) write_and_jump(p))
+HELPER(write_table, (struct wide *p, int k), p->table[k] = 1)
+HELPER(optional, (void *context, int *p), if (context) unknown(); else second = 1)
+HELPER(passes_on, (void *context), optional(context, 0))
+HELPER(reassigns, (void *context), if (context) unknown(); context = &second)
+HELPER(if_absent, (void *context), if (!context) unknown())
 int *same(int *p) { for (int i = 0; i < 2; i++); return p; }
 void pong(int *p, int n);
 void ping(int *p, int n) { if (n) pong(p + 1, n - 1); }
@@ -106,6 +117,17 @@ fn what_cannot_reach_a_place_leaves_it_one_value() {
         ),
         ("", "strlen(c)", "hidden = 1; free(malloc(4));"),
         ("", "p->other", "memset(p, 1, sizeof(int));"),
+        (
+            "struct wide *v = w, *x = w2;",
+            "v->after",
+            "x->table[k] = 1; *(x->table + k) = 2; x->text[k] = 1; write_table(x, k);",
+        ),
+        (
+            "struct wide *x = w2;",
+            "p->n",
+            "x->flag = 1; x->small.a = 1;",
+        ),
+        ("", "hidden", "optional(0, a); passes_on(0);"),
     ];
     check(&cases, TYPED, true);
 }
@@ -187,6 +209,38 @@ fn what_may_reach_a_place_changes_it() {
         ("", "strlen(c)", "c[k] = 1;"),
         ("", "strlen(c)", "c[5] = 1;"),
         ("", "strlen(c)", "*a = 1;"),
+        (
+            "struct wide *v = w, *x = w2;",
+            "v->table[1]",
+            "x->table[k] = 1;",
+        ),
+        (
+            "struct wide *v = w, *x = w2;",
+            "v->small.b",
+            "x->small.a = 1;",
+        ),
+        ("struct wide *v = w, *x = w2;", "v->n", "x->tail[k] = 1;"),
+        (
+            "struct wide *v = w, *x = w2;",
+            "v->after",
+            "((char *)&x->n)[k] = 1;",
+        ),
+        (
+            "struct wide *v = w, *x = w2;",
+            "v->after",
+            "((char *)x->table)[k] = 1;",
+        ),
+        ("", "p->n", "((struct arena *)a)->cells[k] = 1;"),
+        ("", "p->n", "((struct raw *)q)->bytes[k] = 1;"),
+        (
+            "union both *x = (void *)a, *y = (void *)b;",
+            "x->l.x.i",
+            "y->r.y.f = 1;",
+        ),
+        ("", "second", "passes_on(0);"),
+        ("", "hidden", "optional(a, 0);"),
+        ("", "hidden", "reassigns(0);"),
+        ("", "hidden", "if_absent(0);"),
     ];
     check(&cases, TYPED, false);
     check(&cases, "-O0", false);
@@ -198,6 +252,7 @@ fn types_tell_nothing_without_strict_aliasing() {
         &[
             ("", "p->n", "p->items[k] = 1;"),
             ("", "p->n", "write_other(q);"),
+            ("", "p->n", "((struct wide *)q)->flag = 1;"),
         ],
         &format!("{TYPED} -fno-strict-aliasing"),
         false,

@@ -59,6 +59,12 @@ fn an_input_is_named_by_what_holds_on_entry() {
 }
 
 #[test]
+fn a_cast_pointer_is_not_taken_for_an_array() {
+    let source = "struct base { int tag; }; struct derived { int tag, size; }; int f(struct base *p) { return ((struct derived *)p)->size; }";
+    assert_eq!(result_name(&compile(source, TYPED), "f"), "p->at4");
+}
+
+#[test]
 fn names_fall_back_on_those_of_the_ir() {
     let source = "int f(int a, int *p) { return p[2]; }";
     assert_eq!(
