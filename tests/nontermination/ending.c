@@ -63,6 +63,13 @@ void (*hook)(jmp_buf *) = leave;
 void leaves_through_a_pointer(jmp_buf *target) {
   for (;;) hook(target);
 }
+void collatz(unsigned char);
+void stays_in_a_callee(unsigned char start) {
+  for (;;) collatz(start);
+}
+void stays_in_an_inner_loop(unsigned x) {
+  for (;;) while ((x ^ 9) != 1) x = x * x;
+}
 void traps_late(int *out) {
   for (unsigned i = 1000000; i >= 0; i--) *out = 100 / i;
 }

@@ -65,7 +65,7 @@ void drifts(int x, int y) {
   while (x > 0) { STEP x += y; y++; } // endless overflows "x >= 1 && y >= 0"
 }
 void square(int i) {
-  while (i * i > 9) { STEP if (i < 0) i--; else i++; } // endless overflows
+  while (i * i > 9) { STEP if (i < 0) i--; else i++; } // endless deep overflows
 }
 void behind_a_guard(int a, int b) {
   if (a > 1000 && b == a + 17)
@@ -103,6 +103,13 @@ void long_string(const char *s) {
 void event_loop(int *state, const int *table, int k) {
   if (table[table[k]] > 0) puts("verbose");
   for (;;) serve(state); // endless
+}
+int total;
+__attribute__((noinline)) void add_up(int n) {
+  for (int i = 0; i < n; i++) total ^= i;
+}
+void calls_a_loop(int n) {
+  for (;;) add_up(n); // endless
 }
 struct vector { unsigned length; };
 void limit_in_memory(const struct vector *v) {

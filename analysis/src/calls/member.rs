@@ -9,7 +9,7 @@ use crate::describe::{Described, Names, bound, describe_loops, give_reason, unkn
 use crate::function::{FunctionProof, Reason};
 use crate::{FunctionAnalysis, timing};
 use looprank_cfg::program::{Body, FunctionId, Implementation, Place, Program};
-use looprank_report::FunctionReport;
+use looprank_report::{FunctionReport, Verdict};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub struct Member {
@@ -64,8 +64,14 @@ impl<'a> Driver<'a> {
             }
         };
         let known = results::received(body, &|callee| self.finished[callee].get()?.result);
+        let ends = |callee: FunctionId| {
+            let finished = self.finished[callee]
+                .get()
+                .filter(|_| !group.contains(callee));
+            finished.is_some_and(|member| member.analysis.report.verdict == Verdict::Terminates)
+        };
         let proven = guarded(|| {
-            let proof = FunctionProof::new(program, self.options, id, body, &known);
+            let proof = FunctionProof::new(program, self.options, id, body, &known, &ends);
             (timing::phase("wording", || describe_loops(&proof)), proof)
         });
         let Some((described, proof)) = proven else {

@@ -1,27 +1,36 @@
 //! Looks for an endless run of each loop that is not proven to end.
 
-use super::{FunctionProof, Outcome, Reason};
+use super::{FunctionProof, LoopFacts, Outcome, Reason};
 use crate::Effort;
-use crate::nontermination::Search;
-use looprank_cfg::Flow;
+use crate::nontermination::{Search, has_no_live_exit};
 use looprank_cfg::LoopId;
-use looprank_cfg::program::{FunctionId, Implementation};
+use looprank_cfg::program::FunctionId;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 impl FunctionProof<'_> {
-    pub(super) fn find_endless_loops(&mut self, effort: Effort) {
-        let function_ends = |callee| self.loops_end_in(callee);
+    pub(super) fn find_endless_loops(
+        &mut self,
+        effort: Effort,
+        callee_ends: &dyn Fn(FunctionId) -> bool,
+    ) {
         let loop_ends = |id: LoopId| self.loops[id].terminates();
         let search = Search::new(
             self.program,
             self.id,
             &self.cfg,
             self.options,
-            &function_ends,
+            callee_ends,
             &loop_ends,
         );
-        let is_open = |&id: &LoopId| matches!(self.loops[id].outcome, Outcome::Unknown);
-        // A panic leaves the loop unknown, as it was.
+        let is_open = |&id: &LoopId| match self.loops[id].outcome {
+            Outcome::Unknown => true,
+            // If no exit can be taken, it "ends" only because the assumption is false.
+            Outcome::Terminates { in_bounds: true } => {
+                effort == Effort::Normal && has_no_live_exit(&self.cfg, id)
+            }
+            _ => false,
+        };
+        // A panic leaves the loop as it was.
         let find = |id| {
             Some((
                 id,
@@ -36,6 +45,12 @@ impl FunctionProof<'_> {
             .collect();
         for (id, endless) in found {
             let facts = &mut self.loops[id];
+            if facts.terminates() {
+                let assumes_in_bounds = facts.attempt.assumes_in_bounds;
+                *facts = LoopFacts::default();
+                // The loops around it and after it may have used its summary.
+                facts.attempt.assumes_in_bounds = assumes_in_bounds;
+            }
             let cause = if endless.witness.overflows {
                 "signed-overflow"
             } else {
@@ -49,17 +64,6 @@ impl FunctionProof<'_> {
             facts
                 .certificates
                 .extend(self.options.certificates.then_some(endless.proof));
-        }
-    }
-
-    fn loops_end_in(&self, callee: FunctionId) -> bool {
-        match &self.program.functions[callee].implementation {
-            Implementation::LoopFree => true,
-            Implementation::Body(body) => {
-                let flow = Flow::of(body);
-                !flow.order.iter().any(|&block| flow.is_header(block))
-            }
-            _ => false,
         }
     }
 }

@@ -31,6 +31,7 @@ impl<'a> FunctionProof<'a> {
         id: FunctionId,
         body: &Body,
         known: &KnownRanges,
+        callee_ends: &dyn Fn(FunctionId) -> bool,
     ) -> Self {
         let cfg = crate::timing::phase("graph", || {
             Cfg::new(body, options.integers == Integers::Unbounded, known)
@@ -54,14 +55,16 @@ impl<'a> FunctionProof<'a> {
             cfg,
         };
         proof.prove_nests();
-        crate::timing::phase("bounds", || proof.lift_counts());
         // The cheap search goes first, since it spares the deep prover a hopeless one.
         crate::timing::phase("non-termination", || {
-            proof.find_endless_loops(Effort::Normal)
+            proof.find_endless_loops(Effort::Normal, callee_ends)
         });
+        crate::timing::phase("bounds", || proof.lift_counts());
         crate::timing::phase("deep", || proof.prove_deeply());
         if options.effort == Effort::Deep {
-            crate::timing::phase("non-termination", || proof.find_endless_loops(Effort::Deep));
+            crate::timing::phase("non-termination", || {
+                proof.find_endless_loops(Effort::Deep, callee_ends)
+            });
         }
         proof
     }

@@ -142,7 +142,23 @@ impl Describer<'_> {
 
     /// With few constraints, and a variable that has one value in only one of them.
     fn readable(&self, region: &Region) -> Polyhedron {
-        let polyhedron = Polyhedron::new(region.constraints.clone());
+        let numbers = &self.scope.cfg.numbers;
+        let is_type_limit = |constraint: &Constraint| {
+            let is_far = constraint.form.constant_term().is_positive();
+            is_far
+                && constraint.vars().any(|atom| {
+                    numbers
+                        .limits(atom, Ranges::Machine)
+                        .any(|limit| limit == *constraint)
+                })
+        };
+        let polyhedron = Polyhedron::new(
+            region
+                .constraints
+                .iter()
+                .filter(|c| !is_type_limit(c))
+                .cloned(),
+        );
         let mut simplex = polyhedron.simplex();
         let only_value = |atom: Var| {
             let least = simplex.minimize(&atom.into()).finite()?;

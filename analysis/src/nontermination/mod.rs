@@ -30,6 +30,7 @@ use proposals::{Aim, Proposer};
 use returning::Callees;
 use run::Interpreter;
 use scope::Scope;
+pub use scope::has_no_live_exit;
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
@@ -110,7 +111,7 @@ impl Limits {
 }
 
 impl<'a> Search<'a> {
-    /// `function_ends` says that a function's own loops are proven to end, and
+    /// `function_ends` says that a function is proven to end, and
     /// `loop_ends` that a loop's own iterations are.
     pub fn new(
         program: &'a Program,

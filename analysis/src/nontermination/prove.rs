@@ -13,6 +13,7 @@ use petgraph::graphmap::DiGraphMap;
 
 /// A longer cycle of states is not unrolled.
 const LONGEST_PERIOD: usize = 64;
+const SIMPLIFYING_WORK: u64 = 1_000_000;
 
 /// Regions that no transition of the nest leaves. The first has the point.
 pub(super) struct Recurrence {
@@ -95,7 +96,7 @@ pub(super) fn from_run(
     })?;
 
     // Now that the verdict is known, work goes only into saying it well.
-    let budget = &Budget::new(scope.limits.proving.min(2_000_000));
+    let budget = &Budget::new(SIMPLIFYING_WORK);
     let loose = |method: Method, pass: usize| Method {
         pass,
         is_tight: false,

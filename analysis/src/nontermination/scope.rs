@@ -4,6 +4,7 @@ use super::choices::Sources;
 use super::returning::Returns;
 use super::{Limits, Search};
 use crate::Effort;
+use crate::machine::decided_by_ranges;
 use index_vec::index_vec;
 use looprank_cfg::numbers::Ranges;
 use looprank_cfg::program::{
@@ -286,6 +287,29 @@ impl<'a> Scope<'a> {
     fn is_harmless(&self, block: BlockId) -> bool {
         self.is_open(block) && self.hazards(block).next().is_none()
     }
+}
+
+/// Whether the types alone keep every exit test of a loop from succeeding.
+pub fn has_no_live_exit(cfg: &Cfg, id: LoopId) -> bool {
+    cfg.loop_at(id).exiting.iter().all(|&block| {
+        let Terminator::Branch {
+            condition,
+            if_true,
+            if_false,
+        } = cfg.body.blocks[block].terminator
+        else {
+            return false;
+        };
+        let truth = cfg
+            .body
+            .constant(condition)
+            .map(|bit| bit != 0)
+            .or_else(|| decided_by_ranges(cfg, condition));
+        truth.is_some_and(|truth| {
+            cfg.forest
+                .contains(id, if truth { if_true } else { if_false })
+        })
+    })
 }
 
 impl Search<'_> {
