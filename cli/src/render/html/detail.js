@@ -19,7 +19,7 @@ function boundsTable(loop) {
 
 function proofTable({ ranking, recurrent, proof }) {
   const pathRow = ({ constraints, ranked_by: component }, index) => {
-    const falls = component && ranking?.dimension > 1 && `lowers no. ${component}`;
+    const falls = component && ranking?.dimension > 1 && `component ${component}`;
     return tableRow(`Path ${index + 1}`, constraints.length ? conjunction(constraints) : "no constraint", falls || "");
   };
   const rows = [

@@ -103,8 +103,12 @@ function drawGraph(graph, sourceView) {
   const blocks = nodes.map(({ line, role }, index) => {
     const { x, y } = boxes[index];
     const name = { header: "loop head", inner: "inner loop", exit: "exit" }[role] ?? "block";
-    const number = line ? `${line} ` : "";
-    const text = (role !== "exit" && sourceView.lines[line - 1]?.trim()) || name;
+    const targets = graph.edges.filter(([from]) => from === index).map(([, to]) => to);
+    // A block's line is where it ends, which says something only if it ends in a test.
+    const isStraight = role === "body" && targets.length === 1;
+    const number = line && !isStraight ? `${line} ` : "";
+    const straight = targets[0] === 0 ? "next iteration" : line ? `block at line ${line}` : name;
+    const text = isStraight ? straight : sourceView.lines[line - 1]?.trim() || name;
     return shape("g", { class: role, click: () => line && sourceView.reveal(line) },
       shape("title", {}, `${name}: ${number}${text}`),
       shape("rect", { x: x - GRAPH.width / 2, y, width: GRAPH.width, height: GRAPH.height, rx: role === "body" ? 4 : 12 }),

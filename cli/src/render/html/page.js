@@ -21,7 +21,7 @@ const COLUMNS = [
   ["Function", (a, b) => compareText(a.function, b.function)],
   ["Verdict", (a, b) => severity(a) - severity(b)],
   ["Bound or reason", (a, b) => compareText(a.result, b.result)],
-  ["Order", (a, b) => growth(a) - growth(b) || compareText(a.order, b.order)],
+  ["Growth", (a, b) => growth(a) - growth(b) || compareText(a.order, b.order)],
 ];
 
 const FILTERS = [
