@@ -9,6 +9,7 @@ mod function;
 mod machine;
 mod nontermination;
 mod options;
+mod schedule;
 mod system;
 mod termination;
 mod timing;

@@ -7,7 +7,7 @@ use crate::{
     llvm::{self, Module, Opcode, Watch},
     source_loops::{self, MarkedLoops},
     survey::{self, FunctionFacts, Survey},
-    translate::{Shared, Translated},
+    translate::{Declarations, Shared, Translated},
 };
 use looprank_cfg::program::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -72,6 +72,7 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
                 size: facts.size,
                 constant: facts.constant,
                 tables: Vec::new(),
+                thread_local: facts.original.is_thread_local(),
             })
             .collect(),
         start,
@@ -97,9 +98,11 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
         let originals = (mode == Mode::OnCopy && needs[id] == Need::Translation)
             .then(|| Originals::new(facts.original, function));
         let attempt = AssertUnwindSafe(|| {
+            let declarations = settings.schedule.then(|| Declarations::of(function));
             cleaner.clean(id, function, &loops);
             times.clean_up += lap();
-            (needs[id] == Need::Translation).then(|| shared.translate(id, function, &loops))
+            (needs[id] == Need::Translation)
+                .then(|| shared.translate(id, function, &loops, declarations))
         });
         let outcome = match facts.size > LARGEST_FUNCTION {
             true => Err(format!(
@@ -155,7 +158,7 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
 
 /// A function is translated if it repeats, or if one with a loop uses its result.
 fn needs(survey: &Survey, settings: &Settings) -> IndexVec<FunctionId, Need> {
-    let all = settings.all_functions || settings.entry.is_some();
+    let all = settings.all_functions || settings.schedule || settings.entry.is_some();
     let first = |facts: &FunctionFacts| {
         if facts.defined && (all || facts.repeats) {
             Need::Translation

@@ -34,6 +34,8 @@ pub struct Settings {
     pub entry: Option<String>,
     /// Translate functions that no loop depends on, too. An `entry` implies it.
     pub all_functions: bool,
+    /// Record what schedules need: each body's `details`, and the bodies of all callees.
+    pub schedule: bool,
     /// [`read`] drops unused inline and static functions that are defined under these.
     pub system_directories: Vec<PathBuf>,
 }

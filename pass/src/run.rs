@@ -135,7 +135,10 @@ fn analyse_on_worker(module: &Module, parameters: &Parameters) -> Option<Analyse
 }
 
 fn analyse(module: &Module, parameters: &Parameters) -> Analysed {
-    let settings = Settings::default();
+    let settings = Settings {
+        schedule: parameters.schedule || parameters.parallel,
+        ..Settings::default()
+    };
     // Counters need the very values that the bounds name, which exist only after the clean-up.
     let (translation, map) = match parameters.instrument {
         true => unsafe { translate_in_place(module.raw(), &settings) },
@@ -147,7 +150,7 @@ fn analyse(module: &Module, parameters: &Parameters) -> Analysed {
             true => Effort::Deep,
             false => Effort::Normal,
         },
-        schedule: parameters.schedule || parameters.parallel,
+        schedule: settings.schedule,
         ..Options::default()
     };
     Analysed {

@@ -212,13 +212,29 @@ impl Schedule {
             let (operator, variable) = (&reduction.operator, &reduction.variable);
             format!("reduction ({operator}) on `{variable}`{rounding}")
         }));
-        if let Some(time) = &self.time {
+        if !self.private.is_empty() && self.openmp.is_none() {
             notes.push(format!(
-                "iterations with the same time ({}) are independent",
-                time.join(", ")
+                "each iteration needs its own `{}`",
+                self.private.join("`, `")
             ));
         }
-        if let (Some(work), Some(span)) = (&self.work, &self.span) {
+        // A time that is just the counters says that nothing can run at once.
+        if let Some(time) = self
+            .time
+            .as_ref()
+            .filter(|time| time.len() < self.counters.len())
+        {
+            let (counters, time) = (self.counters.join(", "), time.join(", "));
+            notes.push(format!(
+                "iterations ({counters}) with the same time ({time}) are independent"
+            ));
+        }
+        if let Some((work, span)) = self
+            .work
+            .as_ref()
+            .zip(self.span.as_ref())
+            .filter(|(work, span)| work != span)
+        {
             notes.push(format!("work {}, span {}", work.expr, span.expr));
         }
         notes.extend(self.openmp.iter().map(|line| format!("#pragma omp {line}")));

@@ -7,6 +7,7 @@ pub mod bench;
 mod corpus;
 pub mod generated;
 pub mod instrumented;
+pub mod parallel;
 mod process;
 mod report;
 mod table;

@@ -3,7 +3,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use looprank_xtask::{Tools, bench, generated, instrumented};
+use looprank_xtask::{Tools, bench, generated, instrumented, parallel};
 
 /// Benchmarks and long checks. Each exits with 1 if it saw a wrong result.
 #[derive(Parser)]
@@ -31,6 +31,8 @@ enum Task {
     Generated(generated::Arguments),
     /// Run zlib, bzip2, Lua and SQLite with counters against their bounds
     Instrumented(instrumented::Arguments),
+    /// Run generated loop nests against their schedules and OpenMP lines
+    Nests(parallel::Arguments),
 }
 
 fn run(arguments: Arguments) -> Result<bool> {
@@ -41,6 +43,19 @@ fn run(arguments: Arguments) -> Result<bool> {
     match arguments.task {
         Task::Bench(benchmark) => benchmark.run(&tools),
         Task::Instrumented(arguments) => instrumented::run(&arguments, &tools),
+        Task::Nests(arguments) => {
+            let summary = parallel::check(&arguments, &tools)?;
+            summary
+                .violations
+                .iter()
+                .for_each(|violation| println!("{violation}"));
+            summary
+                .checked
+                .iter()
+                .for_each(|(claim, count)| println!("{count:6}  {claim}"));
+            println!("{:6}  wrong", summary.violations.len());
+            Ok(summary.violations.is_empty())
+        }
         Task::Generated(arguments) => {
             let summary = generated::check(&arguments, &tools)?;
             print!("{summary}");

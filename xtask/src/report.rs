@@ -41,6 +41,37 @@ pub struct Loop {
     pub per_call: Option<Bound>,
     pub terminates_if: Option<TerminatesIf>,
     pub witness: Option<Witness>,
+    pub last_line: Option<u32>,
+    pub schedule: Option<Schedule>,
+}
+
+#[derive(Default, Deserialize)]
+pub struct Schedule {
+    pub parallel: String,
+    pub reductions: Vec<Reduction>,
+    pub private: Vec<String>,
+    pub openmp: Option<String>,
+    pub time: Option<Vec<String>>,
+    pub counters: Vec<String>,
+}
+
+#[derive(Deserialize)]
+pub struct Reduction {
+    pub variable: String,
+}
+
+impl Schedule {
+    /// Whether a variable, or an element of it, is said to be private or a reduction.
+    pub fn names(&self, variable: &str) -> bool {
+        let mut named = self
+            .reductions
+            .iter()
+            .map(|reduction| &reduction.variable)
+            .chain(&self.private);
+        named.any(|name| {
+            name.trim_start_matches(['*', '(']).split(['[', ')']).next() == Some(variable)
+        })
+    }
 }
 
 #[derive(Deserialize)]

@@ -71,6 +71,11 @@ pub fn describe_loops(proof: &FunctionProof) -> Described {
         described.reports.push(report);
         described.loops.push(analysis);
     }
+    if proof.options.schedule {
+        crate::timing::phase("schedules", || {
+            crate::schedule::add_schedules(proof, &mut described)
+        });
+    }
     described
 }
 

@@ -68,19 +68,7 @@ pub(super) fn incoming_mut(body: &mut Body, phi: ValueId) -> &mut Vec<(BlockId, 
 }
 
 pub(super) fn retarget(terminator: &mut Terminator, old: BlockId, new: BlockId) {
-    let targets: Vec<&mut BlockId> = match terminator {
-        Terminator::Jump(target) => vec![target],
-        Terminator::Branch {
-            if_true, if_false, ..
-        } => vec![if_true, if_false],
-        Terminator::Switch { cases, default, .. } => cases
-            .iter_mut()
-            .map(|case| &mut case.1)
-            .chain([default])
-            .collect(),
-        Terminator::Any(targets) => targets.iter_mut().collect(),
-        Terminator::Return(_) | Terminator::Stop => Vec::new(),
-    };
+    let targets = terminator.targets_mut();
     for target in targets.into_iter().filter(|target| **target == old) {
         *target = new;
     }

@@ -5,7 +5,7 @@ use super::{Numbers, constant_as};
 use crate::program::{Body, CastKind, Definition, Operator, Signedness, ValueId};
 
 /// `constant + sum(factor * operand)`, each operand in the given reading.
-pub(crate) struct LinearView {
+pub struct LinearView {
     pub terms: Vec<(ValueId, Signedness, i128)>,
     pub constant: i128,
     /// Otherwise the value only equals the sum modulo 2^bits.
@@ -42,7 +42,7 @@ impl Numbers {
         }
     }
 
-    pub(crate) fn linear_view(&self, body: &Body, value: ValueId) -> Option<LinearView> {
+    pub fn linear_view(&self, body: &Body, value: ValueId) -> Option<LinearView> {
         let view = |terms, exact| {
             Some(LinearView {
                 terms,

@@ -11,6 +11,7 @@ mod ranges;
 mod reading;
 
 pub use interval::Interval;
+pub use linear_view::LinearView;
 pub use ranges::Ranges;
 
 use crate::flow::Flow;

@@ -49,6 +49,8 @@ pub struct Access {
     pub value: ValueId,
     /// Accesses of different classes never overlap, by the rules of strict aliasing.
     pub type_class: Option<u32>,
+    /// Subscripts of the address that C keeps below these lengths. One of the [`Details`](super::Details).
+    pub subscripts: Vec<(ValueId, u64)>,
     pub place: Option<Place>,
 }
 

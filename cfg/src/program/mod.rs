@@ -4,11 +4,14 @@
 //! replaced by that content, with phis where needed, and stays only as an [`Access`].
 
 mod block;
+mod details;
 mod display;
+mod renumber;
 mod start;
 mod value;
 
 pub use block::*;
+pub use details::{Details, Local};
 pub use index_vec::IndexVec;
 pub use start::*;
 pub use value::*;
@@ -34,6 +37,7 @@ pub struct Global {
     /// In bytes, where the definition is the final one.
     pub size: Option<u64>,
     pub constant: bool,
+    pub thread_local: bool,
     /// The content of a small constant, once for each type at which it is read with a varying offset.
     pub tables: Vec<Table>,
 }
@@ -100,6 +104,7 @@ pub struct Body {
     pub values: IndexVec<ValueId, Value>,
     pub parameters: Vec<ValueId>,
     pub variables: IndexVec<VariableId, Variable>,
+    pub details: Details,
 }
 
 /// A source variable, or a tracked location such as `v->length`.

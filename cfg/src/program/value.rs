@@ -159,6 +159,8 @@ pub enum FloatOperator {
     Max,
     Less,
     Greater,
+    /// To another floating-point type.
+    Resize,
     Other,
 }
 

@@ -189,6 +189,7 @@ impl<'a> Run<'a> {
     ) -> Result<Analysis, Error> {
         let settings = Settings {
             entry: entry.clone(),
+            schedule: self.arguments.schedule,
             system_directories: folders.wholly_system(),
             ..Settings::default()
         };

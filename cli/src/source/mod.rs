@@ -1,6 +1,7 @@
 //! The text of the analysed files, and what it says about their loops.
 
 mod marks;
+mod openmp;
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
@@ -144,6 +145,9 @@ impl Source {
                 .last_line
                 .and_then(|line| self.starts.get(line as usize));
             let whole = end.and_then(|&end| self.bytes.get(*offset..end));
+            if let Some(schedule) = &mut report.schedule {
+                openmp::check(schedule, &self.bytes[*offset..]);
+            }
             report.fingerprint = Some(fingerprint(whole.unwrap_or(first_line)));
         }
         for (target, mark) in Marks::of(&self.bytes) {

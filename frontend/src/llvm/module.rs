@@ -207,6 +207,57 @@ impl Layout {
         Some(Displacement { constant, indices })
     }
 
+    /// The subscripts that C keeps in range when this address is accessed, each with the length of
+    /// its array. An outermost dimension has none, nor has a structure's last member, which may
+    /// run on past its declared length.
+    pub fn subscripts(self, mut address: Value) -> Vec<(Value, u64)> {
+        const LONGEST_CHAIN: usize = 16;
+        let is_step = |value: Value| {
+            value.is_instruction()
+                && value.is(super::Opcode::LLVMGetElementPtr)
+                && value.flags().no_signed_wrap
+        };
+        let mut chain = Vec::new();
+        while is_step(address) && chain.len() < LONGEST_CHAIN {
+            chain.push(address);
+            if address.operands().nth(1).and_then(Value::integer) != Some(0)
+                || address.operands().count() < 3
+            {
+                break;
+            }
+            address = address.operand(0);
+        }
+        // The object that the steps so far have led to, and whether another one follows it.
+        let (mut reached, mut is_enclosed) = (None, false);
+        let mut found = Vec::new();
+        for step in chain.into_iter().rev() {
+            let mut ty = unsafe { LLVMGetGEPSourceElementType(step.0) };
+            if reached != Some(ty) {
+                found.clear();
+                is_enclosed = step.operands().count() == 2;
+            }
+            for index in step.operands().skip(2) {
+                match (Type(ty).kind(), index.integer()) {
+                    (LLVMTypeKind::LLVMArrayTypeKind, constant) => {
+                        found.extend(
+                            (is_enclosed && constant.is_none())
+                                .then(|| (index, unsafe { LLVMGetArrayLength2(ty) })),
+                        );
+                        (ty, is_enclosed) = (unsafe { LLVMGetElementType(ty) }, true);
+                    }
+                    (LLVMTypeKind::LLVMStructTypeKind, Some(field)) => {
+                        is_enclosed = field + 1 < unsafe { LLVMCountStructElementTypes(ty) }.into();
+                        ty = unsafe { LLVMStructGetTypeAtIndex(ty, field as u32) };
+                    }
+                    _ => return Vec::new(),
+                }
+            }
+            reached = Some(ty);
+        }
+        found.retain(|subscript| subscript.1 > 1);
+        found
+    }
+
     /// What a load of this type, at this offset into a constant, yields.
     pub fn read(self, whole: Value, ty: Type, offset: u64) -> Option<Value> {
         Value::new(unsafe { looprank_read_constant(self.0, whole.0, ty.0, offset) })

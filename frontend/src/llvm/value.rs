@@ -329,6 +329,10 @@ impl Value {
         unsafe { LLVMIsGlobalConstant(self.0) != 0 }
     }
 
+    pub fn is_thread_local(self) -> bool {
+        unsafe { LLVMIsThreadLocal(self.0) != 0 }
+    }
+
     pub fn has_section(self) -> bool {
         let section = unsafe { LLVMGetSection(self.0) };
         !section.is_null() && unsafe { *section != 0 }

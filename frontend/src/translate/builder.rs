@@ -179,7 +179,7 @@ impl<'a> Builder<'a> {
             Definition::Offset { base, .. } => Some(self.shapes[base]),
             _ => None,
         };
-        super::finish::map_values(&mut definition, |operand| {
+        definition.map_values(|operand| {
             shape.birth = shape.birth.max(self.shapes[operand].birth);
             self.shapes[operand].class
         });

@@ -138,6 +138,7 @@ impl Translator<'_, '_> {
             type_class: instruction
                 .access_tag()
                 .and_then(|tag| self.shared.tags.class(tag)),
+            subscripts: self.subscripts(instruction),
             place: self.place(instruction),
         };
         self.builder

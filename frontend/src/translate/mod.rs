@@ -6,6 +6,7 @@ mod alias;
 mod builder;
 mod calls;
 mod control;
+mod details;
 mod finish;
 mod inputs;
 mod intrinsics;
@@ -16,6 +17,8 @@ mod operations;
 mod simplify;
 mod source_types;
 mod variables;
+
+pub use details::Declarations;
 
 use crate::{
     flow::Structure,
@@ -69,6 +72,7 @@ impl<'a> Shared<'a> {
         id: FunctionId,
         function: llvm::Value,
         loops: &MarkedLoops,
+        declarations: Option<Declarations>,
     ) -> Translated {
         let structure = Structure::new(function);
         let survey = self.survey;
@@ -87,6 +91,7 @@ impl<'a> Shared<'a> {
             pointers: Pointers::default(),
             memory: memory::Memory::default(),
             variables: variables::Variables::default(),
+            declarations,
         };
         translator.run(loops);
         translator.finish()
@@ -147,6 +152,8 @@ struct Translator<'a, 'm> {
     pointers: Pointers,
     memory: memory::Memory,
     variables: variables::Variables,
+    /// Present if [`Details`] are wanted.
+    declarations: Option<Declarations>,
 }
 
 impl Translator<'_, '_> {

@@ -52,6 +52,15 @@ impl Translator<'_, '_> {
         let causes: Vec<_> = causes
             .map(|&(id, instruction)| (id, namer.cause(instruction)))
             .collect();
+        let statements = body.blocks.iter().flat_map(|block| &block.statements);
+        let contents = statements.filter_map(|statement| match statement {
+            Statement::Access(access) if self.declarations.is_some() => {
+                let ty = Type::Integer(u32::try_from(access.size).ok()?.checked_mul(8)?);
+                Some((access.address, namer.content(access.address, ty, 0)?.text))
+            }
+            _ => None,
+        });
+        self.builder.body.details.contents = contents.collect();
         let values = &mut self.builder.body.values;
         for (id, name) in names {
             values[id].signedness = name
@@ -217,8 +226,23 @@ impl Namer<'_, '_, '_> {
             .or_else(|| self.loaded(id, depth + 1))
     }
 
+    /// `i + 1` is not to be called `i` just because `i++` shares the value.
+    fn is_own_successor(&self, id: ValueId) -> bool {
+        let holder = |id: ValueId| self.holders.get(&id).map(|holder| &holder.text);
+        let definition = &self.body.values[id].definition;
+        definition.incoming().is_none()
+            && holder(id).is_some()
+            && definition
+                .operands()
+                .into_iter()
+                .any(|operand| holder(operand) == holder(id))
+    }
+
     fn index(&self, id: ValueId, depth: u32) -> Option<String> {
-        if let Some(named) = self.operand(id, depth) {
+        if let Some(named) = self
+            .operand(id, depth)
+            .filter(|_| !self.is_own_successor(id))
+        {
             return Some(named.text);
         }
         match self.body.values[id].definition {
@@ -244,7 +268,8 @@ impl Namer<'_, '_, '_> {
                 };
                 let side = |id| {
                     self.index(id, depth + 2).map(|text| {
-                        if text.contains(' ') {
+                        let is_product = !text.contains(['+', '-', '&']);
+                        if text.contains(' ') && !(is_product && operator != Operator::And) {
                             format!("({text})")
                         } else {
                             text
@@ -285,7 +310,10 @@ impl Namer<'_, '_, '_> {
             else {
                 break;
             };
-            if !self.on_entry && self.holders.contains_key(&address) {
+            if !self.on_entry
+                && self.holders.contains_key(&address)
+                && !self.is_own_successor(address)
+            {
                 break;
             }
             offset = offset.checked_add(*constant)?;

@@ -275,6 +275,7 @@ fn float_operator(operation: llvm::Value) -> FloatOperator {
     match operation.opcode() {
         Some(LLVMFAdd) => FloatOperator::Add,
         Some(LLVMFSub) => FloatOperator::Subtract,
+        Some(LLVMFPExt | LLVMFPTrunc) => FloatOperator::Resize,
         Some(LLVMFMul) => FloatOperator::Multiply,
         Some(LLVMFCmp) => match operation.float_predicate() {
             LLVMRealOLT | LLVMRealOLE | LLVMRealULT | LLVMRealULE => FloatOperator::Less,

@@ -85,8 +85,9 @@ impl Expression {
                         .is_some_and(|length| length.size <= 1)
                 })
             });
-        let moves =
-            indices.iter().any(|index| index.1 % stride == 0) || !(0..stride).contains(&offset);
+        let moves = info.kind == TypeKind::Array
+            || indices.iter().any(|index| index.1 % stride == 0)
+            || !(0..stride).contains(&offset);
         let mut descent = Descent {
             at: self.clone(),
             pointer: None,
@@ -108,6 +109,11 @@ impl Expression {
         descent.finish(size)
     }
 
+    fn points_to_arrays(&self) -> bool {
+        let element = self.ty.and_then(|ty| ty.type_info().base);
+        element.is_some_and(|element| element.type_info().kind == TypeKind::Array)
+    }
+
     /// Without a type that fits: `p->at8` is what lies 8 bytes from where `p` points.
     pub fn untyped(&self, is_pointer: bool, offset: i64, indices: &[Index]) -> Option<Self> {
         let text = match (indices, offset, is_pointer) {
@@ -116,6 +122,23 @@ impl Expression {
             ([], 1.., true) => format!("{}->at{offset}", self.postfix()),
             ([], 1.., false) => format!("{}.at{offset}", self.postfix()),
             ([(index, _)], 0, _) => format!("{}[{index}]", self.postfix()),
+            // Each row of a variable-length array is multiplied by the lengths inside it.
+            ([rows @ .., (column, _)], 0, true) if self.points_to_arrays() => {
+                let row = |((index, _), lengths): (&Index, usize)| {
+                    let own = index.rsplitn(lengths + 1, " * ").nth(lengths)?;
+                    let bare = own.strip_prefix('(').and_then(|own| own.strip_suffix(')'));
+                    Some(format!(
+                        "[{}]",
+                        bare.filter(|bare| !bare.contains('(')).unwrap_or(own)
+                    ))
+                };
+                let rows = rows.iter().zip((1..=rows.len()).rev());
+                format!(
+                    "{}{}[{column}]",
+                    self.postfix(),
+                    rows.map(row).collect::<Option<String>>()?
+                )
+            }
             _ => return None,
         };
         Some(Self::new(text, None))

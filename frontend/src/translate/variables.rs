@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 #[derive(Default)]
 pub struct Variables {
     /// By description, and the offset of the part if SROA split the variable.
-    ids: FxHashMap<(Metadata, Option<u64>), VariableId>,
+    pub ids: FxHashMap<(Metadata, Option<u64>), VariableId>,
     pub types: IndexVec<VariableId, Option<Metadata>>,
     /// The variable of each parameter.
     pub parameters: FxHashMap<ValueId, VariableId>,

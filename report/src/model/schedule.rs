@@ -20,6 +20,8 @@ pub struct Schedule {
     pub openmp: Option<String>,
     /// On a nest's outermost loop: iterations with the same time are independent.
     pub time: Option<Vec<String>>,
+    /// The counters of the loops whose iterations `time` orders, outermost first.
+    pub counters: Vec<String>,
     /// The nest's iterations in all.
     pub work: Option<Bound>,
     /// The nest's steps on unlimited processors.

@@ -5,3 +5,4 @@ mod generated;
 mod loops;
 mod nontermination;
 mod plugin;
+mod schedule;

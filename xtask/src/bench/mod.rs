@@ -1,5 +1,6 @@
 //! The benchmarks, one to a file.
 
+mod parallel;
 mod ranking;
 mod real;
 mod scalar_evolution;
@@ -21,6 +22,8 @@ pub enum Benchmark {
     Tpdb(tpdb::Arguments),
     /// TACLeBench, beside its authors' loop bounds
     Tacle(tacle::Arguments),
+    /// PolyBench's parallel loops, and the speed-up of the suggested OpenMP lines
+    Parallel(parallel::Arguments),
     /// How the search for ranking functions grows with variables and paths
     Ranking(ranking::Arguments),
 }
@@ -30,6 +33,7 @@ impl Benchmark {
     pub fn run(&self, tools: &Tools) -> Result<bool> {
         match self {
             Self::Ranking(arguments) => ranking::run(arguments, tools),
+            Self::Parallel(arguments) => parallel::run(arguments, tools),
             Self::Real(arguments) => real::run(arguments, tools),
             Self::Speed(arguments) => speed::run(arguments, tools),
             Self::Tpdb(arguments) => tpdb::run(arguments, tools),

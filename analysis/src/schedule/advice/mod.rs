@@ -1,0 +1,9 @@
+//! Results in the source's own words.
+
+mod directive;
+mod requirements;
+mod words;
+
+pub use directive::Directive;
+pub use requirements::{Requirement, requirements};
+pub use words::Words;

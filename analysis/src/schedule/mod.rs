@@ -1,0 +1,218 @@
+//! Which loops can run in parallel, why the others cannot, and how to schedule them.
+//!
+//! [`space`] writes a loop's values as polynomials in iteration numbers. [`memory`] compares its
+//! accesses and [`scalars`] sorts its variables, from which [`verdict`] decides. [`time`] finds an
+//! affine schedule for a nest, and [`advice`] puts it all in the source's words.
+
+mod advice;
+mod callees;
+mod choice;
+mod cost;
+mod memory;
+mod scalars;
+mod space;
+mod time;
+mod uses;
+mod verdict;
+
+use crate::Effort;
+use crate::describe::{Described, Names};
+use crate::function::FunctionProof;
+use looprank_cfg::numbers::KnownRanges;
+use looprank_cfg::program::{BlockId, Effects, IndexVec, Statement, ValueId};
+use looprank_cfg::{Cfg, LoopId};
+use looprank_report::Schedule;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// A function, with the callees in its loops spliced in.
+pub struct Subject<'a> {
+    cfg: &'a Cfg,
+    objects: memory::Objects<'a>,
+    names: Names<'a>,
+    /// The work that one loop may take.
+    units: u64,
+}
+
+/// The result for one loop.
+#[derive(Default)]
+struct Finding {
+    schedule: Schedule,
+    /// No two iterations touch the same memory, whatever the inputs.
+    independent: bool,
+    directive: Option<advice::Directive>,
+    time: Option<(Vec<time::Level>, time::Time)>,
+    notes: Vec<String>,
+}
+
+type Findings = IndexVec<LoopId, Finding>;
+
+/// Gives each of a function's loops its `schedule`.
+pub fn add_schedules(proof: &FunctionProof, described: &mut Described) {
+    let schedules = catch_unwind(AssertUnwindSafe(|| schedules(proof))).unwrap_or_else(|_| {
+        log::error!(
+            "internal error while scheduling `{}`",
+            proof.program.functions[proof.id].name
+        );
+        Vec::new()
+    });
+    for (report, analysis) in described.reports.iter_mut().zip(&mut described.loops) {
+        let is_tangled = report.cause.as_deref() == Some("tangled");
+        let found = schedules
+            .iter()
+            .find(|entry| Some(entry.0) == analysis.header && !is_tangled);
+        analysis.independent = found.is_some_and(|entry| entry.2);
+        report.schedule = Some(found.map_or_else(
+            || Finding::unknown("a jump leads into its body").schedule,
+            |entry| entry.1.clone(),
+        ));
+    }
+}
+
+/// For each loop: its header, its schedule, and whether it is independent.
+fn schedules(proof: &FunctionProof) -> Vec<(BlockId, Schedule, bool)> {
+    let program = proof.program;
+    let Some(body) = program.functions[proof.id].body() else {
+        return Vec::new();
+    };
+    let cfg = &Cfg::new(
+        &callees::spliced(program, body, &proof.cfg),
+        false,
+        &KnownRanges::default(),
+    );
+    let units = match proof.options.effort {
+        Effort::Normal => 20_000_000,
+        Effort::Deep => 200_000_000,
+    };
+    let objects = memory::Objects {
+        program,
+        cfg,
+        uses: &uses::find(cfg),
+    };
+    let subject = Subject {
+        cfg,
+        objects,
+        names: Names::of(cfg),
+        units,
+    };
+    let judge = |id| {
+        if subject.is_own(id) {
+            verdict::judge(&subject, id)
+        } else {
+            Finding::default()
+        }
+    };
+    let findings: Findings = cfg.forest.loops.indices().map(judge).collect();
+    let costs = cost::Costs {
+        proof,
+        subject: &subject,
+        findings: &findings,
+    };
+    let complete = |id: LoopId| {
+        let finding = &findings[id];
+        let mut schedule = finding.schedule.clone();
+        let mut notes = finding.notes.clone();
+        schedule.openmp = finding
+            .directive
+            .as_ref()
+            .map(|directive| directive.text(&subject, id, &findings));
+        notes.extend(schedule.openmp.as_ref().and_then(|_| costs.too_small(id)));
+        schedule.note = (!notes.is_empty()).then(|| notes.join("; "));
+        (schedule.work, schedule.span) = costs.work_and_span(id).unzip();
+        (cfg.loop_at(id).header, schedule, finding.independent)
+    };
+    cfg.forest
+        .loops
+        .indices()
+        .filter(|&id| subject.is_own(id))
+        .map(complete)
+        .collect()
+}
+
+impl Finding {
+    fn unknown(reason: &str) -> Self {
+        Self {
+            schedule: Schedule {
+                reason: Some(reason.to_owned()),
+                ..Schedule::default()
+            },
+            ..Self::default()
+        }
+    }
+}
+
+impl Subject<'_> {
+    /// Whether the function's own source has this loop.
+    fn is_own(&self, id: LoopId) -> bool {
+        self.cfg.body.blocks[self.cfg.loop_at(id).header]
+            .source_loop
+            .is_some()
+    }
+
+    fn own_children(&self, id: LoopId) -> impl Iterator<Item = LoopId> + '_ {
+        self.cfg
+            .loop_at(id)
+            .children
+            .iter()
+            .copied()
+            .filter(|&child| self.is_own(child))
+    }
+
+    /// The blocks of a loop that are in none of its inner loops.
+    fn own_blocks(&self, id: LoopId) -> impl Iterator<Item = BlockId> + '_ {
+        self.cfg
+            .loop_at(id)
+            .blocks
+            .iter()
+            .copied()
+            .filter(move |&block| self.cfg.forest.innermost[block] == Some(id))
+    }
+
+    /// The variable that a loop's test looks at, if there is just one.
+    fn counter_of(&self, id: LoopId) -> Option<ValueId> {
+        let this = self.cfg.loop_at(id);
+        let mut tested: Vec<ValueId> = this
+            .exiting
+            .iter()
+            .flat_map(|&block| self.cfg.branch_atoms(block))
+            .collect();
+        tested.extend(
+            tested
+                .clone()
+                .into_iter()
+                .filter(|&atom| self.cfg.definition(atom).incoming().is_none())
+                .flat_map(|atom| self.cfg.sources(atom)),
+        );
+        let mut counters = this
+            .variables
+            .iter()
+            .map(|variable| variable.current)
+            .filter(|current| tested.contains(current));
+        counters.next().filter(|_| counters.next().is_none())
+    }
+
+    /// The only loop in a loop, if nothing else there changes memory.
+    fn only_child(&self, id: LoopId) -> Option<LoopId> {
+        let &[child] = &self.cfg.loop_at(id).children[..] else {
+            return None;
+        };
+        let is_quiet = |statement: &Statement| match statement {
+            Statement::Access(access) => !access.writes,
+            Statement::Call(call) => call.effects <= Effects::Errno,
+            _ => true,
+        };
+        let mut between = self
+            .own_blocks(id)
+            .flat_map(|block| &self.cfg.body.blocks[block].statements);
+        (self.is_own(child) && between.all(is_quiet)).then_some(child)
+    }
+
+    fn perfect_nest(&self, id: LoopId) -> Vec<LoopId> {
+        std::iter::successors(Some(id), |&outer| self.only_child(outer)).collect()
+    }
+
+    fn heads_a_nest(&self, id: LoopId) -> bool {
+        let this = self.cfg.loop_at(id);
+        this.parent
+            .is_none_or(|parent| self.only_child(parent).is_none() && self.only_child(id).is_some())
+    }
+}
