@@ -82,3 +82,8 @@ void starts(int n, int *a, float *x) {
   for (int i = a[0]; i < n; i++) a[i] = 0; //: yes; omp none
   for (int i = a[0]; i < a[1]; i++) x[i] = 0; //: yes; omp schedule(static)
 }
+int index_in_memory, serial_number;
+void globals(int n, float *restrict x) {
+  for (index_in_memory = 0; index_in_memory < n; index_in_memory++) x[index_in_memory] = 0; //: yes; omp none
+  for (int i = 0; i < n; i++) x[i] = serial_number++; //: no
+}

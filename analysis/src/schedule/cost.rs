@@ -133,6 +133,6 @@ impl Costs<'_> {
             .ceiling
             .filter(|most| *most < WORTH_THREADS.into())?;
         (!cfg.loop_at(id).blocks.iter().any(hides_work))
-            .then(|| format!("at most {most} iterations in all: too small to be worth threads"))
+            .then(|| format!("too small to be worth threads: its work is at most {most}"))
     }
 }

@@ -274,9 +274,20 @@ fn approve(space: &mut Space, study: &Study, finding: &mut Finding) {
         && survey.sites.iter().all(is_plain);
     match advice::Directive::of(space, study, &requirements) {
         Ok(directive) => finding.directive = Some(directive),
-        Err(obstacle) => finding
-            .notes
-            .extend(obstacle.map(|why| format!("no OpenMP line: {why}"))),
+        Err(obstacle) => {
+            let stepping = scalars.iter().filter(|scalar| {
+                matches!(scalar.role, Role::Induction(_)) && Some(scalar.value) != counter
+            });
+            let advice = stepping.map(|scalar| {
+                format!(
+                    "each iteration must compute `{}` from its own number",
+                    words.variable(scalar.value)
+                )
+            });
+            finding
+                .notes
+                .extend(advice.chain(obstacle.map(|why| format!("no OpenMP line: {why}"))));
+        }
     }
     finding.notes.extend(
         survey

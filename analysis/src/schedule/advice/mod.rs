@@ -2,6 +2,7 @@
 
 mod directive;
 mod requirements;
+mod sharing;
 mod words;
 
 pub use directive::Directive;

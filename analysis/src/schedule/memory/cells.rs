@@ -67,9 +67,9 @@ fn role(space: &mut Space, extent: &Extent, sites: &[&Site]) -> Option<Role> {
         cfg.flow.dominates(write.block, this.latch)
             && reads.iter().all(|read| precedes(write, read))
     });
-    let is_counter = carriers
-        .iter()
-        .any(|&carrier| space.induction(carrier).is_some());
+    let is_counter = carriers.iter().any(|&carrier| {
+        space.subject.counter_of(space.id) == Some(carrier) && space.induction(carrier).is_some()
+    });
     let is_variable =
         sites[0]
             .access()
