@@ -115,6 +115,9 @@ impl LoopReport {
                 notes.push(format!("for example with {}", input.join(", ")));
             }
         }
+        if self.unreached {
+            notes.push("the entry never calls this function, so any input is assumed".to_owned());
+        }
         notes.extend(self.annotation.map(|a| self.annotation_note(a)));
         notes.extend(self.accepted.iter().map(|why| format!("accepted: {why}")));
         if self.gate == Some(Gate::InBaseline) {

@@ -66,6 +66,10 @@ impl CallGraph {
         found
     }
 
+    pub fn contains(&self, id: FunctionId) -> bool {
+        self.group_of[id].is_some()
+    }
+
     /// Visits each group once, after all the groups that it calls.
     pub fn bottom_up(&self, program: &Program, parallel: bool, visit: &(dyn Fn(&Group) + Sync)) {
         if !parallel {

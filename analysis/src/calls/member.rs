@@ -8,8 +8,9 @@ use crate::bounds::Limit;
 use crate::describe::{Described, Names, bound, describe_loops, give_reason, unknown_loop};
 use crate::function::{FunctionProof, Reason};
 use crate::{FunctionAnalysis, timing};
+use looprank_cfg::numbers::KnownRanges;
 use looprank_cfg::program::{Body, FunctionId, Implementation, Place, Program};
-use looprank_report::{FunctionReport, Verdict};
+use looprank_report::{Assumption, FunctionReport};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub struct Member {
@@ -24,22 +25,38 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
 }
 
 impl<'a> Driver<'a> {
+    /// A function's loops, with what its finished callees return and the given ranges of inputs.
+    pub(super) fn prove(
+        &self,
+        id: FunctionId,
+        body: &Body,
+        inputs: &KnownRanges,
+    ) -> FunctionProof<'a> {
+        let mut known = results::received(body, &|callee| self.member(callee)?.result);
+        known.extend(inputs);
+        let callee_ends = |callee| {
+            let ending = self.ending(callee);
+            ending.ends() && !ending.assumptions.contains(&Assumption::InBounds)
+        };
+        FunctionProof::new(self.program, self.options, id, body, &known, &callee_ends)
+    }
+
     /// Everything but the verdict. The cost leaves out the calls inside the group.
     pub(super) fn examine(
         &self,
         group: &Group,
+        may_rank: bool,
         id: FunctionId,
     ) -> (Member, Option<FunctionProof<'a>>) {
         let (program, zero) = (self.program, Cost::zero());
         let function = &program.functions[id];
         let cost_of = |callee: FunctionId| match is_defined(program, callee) {
-            true if !group.contains(callee) => self.finished[callee].get()?.cost.as_ref(),
+            true if !group.contains(callee) => self.member(callee)?.cost.as_ref(),
             _ => Some(&zero),
         };
         let mut costs = function.callees.iter().map(|&callee| cost_of(callee));
         let may_have_cost = !function.calls_indirectly && costs.clone().all(|cost| cost.is_some());
         let is_free = may_have_cost && costs.all(|cost| cost.is_some_and(Cost::is_zero));
-        let may_rank = self.may_rank(group);
         let needs_cost = may_have_cost && (may_rank || !group.is_recursive);
         let body = match &function.implementation {
             Implementation::Refused { reason, loops } => {
@@ -63,15 +80,8 @@ impl<'a> Driver<'a> {
                 return (member, None);
             }
         };
-        let known = results::received(body, &|callee| self.finished[callee].get()?.result);
-        let ends = |callee: FunctionId| {
-            let finished = self.finished[callee]
-                .get()
-                .filter(|_| !group.contains(callee));
-            finished.is_some_and(|member| member.analysis.report.verdict == Verdict::Terminates)
-        };
         let proven = guarded(|| {
-            let proof = FunctionProof::new(program, self.options, id, body, &known, &ends);
+            let proof = self.prove(id, body, &KnownRanges::default());
             (timing::phase("wording", || describe_loops(&proof)), proof)
         });
         let Some((described, proof)) = proven else {

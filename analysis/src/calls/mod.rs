@@ -1,16 +1,21 @@
 //! Verdicts, costs and results of whole functions, callees first.
 
+mod call_tree;
 mod cost;
+mod entry;
 mod graph;
 mod member;
+mod recursion;
 mod results;
 mod verdict;
 
-use crate::{Analysis, Options};
+use crate::function::FunctionProof;
+use crate::{Analysis, Options, timing};
 use graph::{CallGraph, Group, is_defined};
 use looprank_cfg::program::{FunctionId, IndexVec, Program};
-use member::Member;
+use member::{Member, guarded};
 use rayon::prelude::*;
+use recursion::Recursion;
 use std::sync::OnceLock;
 use verdict::Ending;
 
@@ -19,7 +24,7 @@ struct Driver<'a> {
     options: &'a Options,
     results_needed: IndexVec<FunctionId, bool>,
     /// Set for a whole group at once, so that no result depends on the order of the threads.
-    finished: IndexVec<FunctionId, OnceLock<Member>>,
+    finished: IndexVec<FunctionId, OnceLock<Box<Member>>>,
 }
 
 pub fn analyse_program(program: &Program, options: &Options) -> Analysis {
@@ -36,7 +41,15 @@ pub fn analyse_program(program: &Program, options: &Options) -> Analysis {
         results_needed: results::needed(program, &graph),
         finished: program.functions.iter().map(|_| OnceLock::new()).collect(),
     };
-    graph.bottom_up(program, options.parallel, &|group| driver.finish(group));
+    let prove = || graph.bottom_up(program, options.parallel, &|group| driver.finish(group));
+    let execute = || entry::execute(program, options);
+    let ((), seen) = match options.parallel {
+        true => rayon::join(prove, execute),
+        false => (prove(), execute()),
+    };
+    if let Some(seen) = seen {
+        driver.add_whole_program(&graph, &seen);
+    }
     let functions = wanted.iter().filter_map(|&id| driver.finished[id].take());
     Analysis {
         functions: functions.map(|member| member.analysis).collect(),
@@ -44,34 +57,93 @@ pub fn analyse_program(program: &Program, options: &Options) -> Analysis {
 }
 
 impl Driver<'_> {
-    fn may_rank(&self, _group: &Group) -> bool {
-        false
+    fn member(&self, id: FunctionId) -> Option<&Member> {
+        self.finished[id].get().map(Box::as_ref)
+    }
+
+    /// Unknown for a function that is not finished.
+    fn ending(&self, id: FunctionId) -> Ending {
+        let report = self.member(id).map(|member| &member.analysis.report);
+        report.map(Ending::of_report).unwrap_or_default()
     }
 
     fn finish(&self, group: &Group) {
-        let examine = |&id: &FunctionId| self.examine(group, id);
-        let (mut members, _proofs): (Vec<_>, Vec<_>) = match self.options.parallel {
+        let may_rank = self.may_rank(group);
+        let examine = |&id: &FunctionId| self.examine(group, may_rank, id);
+        let (mut members, proofs): (Vec<_>, Vec<_>) = match self.options.parallel {
             true => (group.members.par_iter().with_max_len(1).map(examine)).unzip(),
             false => group.members.iter().map(examine).unzip(),
         };
-        let recursion = match group.is_recursive {
-            true => Ending::unknown("its recursion is not proven to end"),
-            false => Ending::assuming([]),
+        let proofs: Option<Vec<FunctionProof>> = proofs.into_iter().collect();
+        let mut ranked = None;
+        let recursion = || {
+            if let Some(proofs) = &proofs {
+                ranked = timing::phase("recursion", || self.rank(group, proofs));
+            }
+            match group.members.len() {
+                _ if !group.is_recursive || ranked.is_some() => Ending::assuming([]),
+                1 => Ending::unknown(
+                    "it calls itself, and nothing was found that falls with each call",
+                ),
+                size if recursion::is_small(group, self.options.effort) => {
+                    Ending::unknown(format!(
+                        "it is one of {size} functions that call each other, and nothing was found that falls with each call"
+                    ))
+                }
+                size => Ending::unknown(format!(
+                    "it is one of {size} functions that call each other, too many to rank"
+                )),
+            }
         };
         let reports = members.iter().map(|member| &member.analysis.report);
         let loops: Vec<_> = reports.map(|report| &report.loops[..]).collect();
-        let endings = verdict::of_group(self.program, group, &loops, &recursion, &|callee| {
-            let finished = self.finished[callee].get();
-            finished.map_or_else(Ending::default, |it| Ending::of_report(&it.analysis.report))
+        let endings = verdict::of_group(self.program, group, &loops, recursion, &|id| {
+            self.ending(id)
         });
-        for (member, ending) in members.iter_mut().zip(endings) {
+
+        if let Some(((recursion, ranking), proofs)) = ranked.zip(proofs) {
+            let own = members
+                .iter()
+                .map(|member| Some(member.cost.as_ref()?.limit.clone()));
+            let costs = own.collect::<Option<Vec<_>>>().and_then(|own| {
+                guarded(|| call_tree::costs(group, &proofs, &recursion, &ranking, &own))?
+            });
+            let mut costs = costs.into_iter().flatten();
+            for (member, proof) in members.iter_mut().zip(&proofs) {
+                member.set_limit(proof, costs.next());
+            }
+        }
+        for (mut member, ending) in members.into_iter().zip(endings) {
             if !ending.ends() {
                 member.forget_cost();
             }
             ending.write_to(&mut member.analysis.report);
+            self.finished[member.analysis.id].get_or_init(|| Box::new(member));
         }
-        for member in members {
-            self.finished[member.analysis.id].get_or_init(|| member);
-        }
+    }
+
+    /// Whether ranking a recursion could settle the group's verdict.
+    fn may_rank(&self, group: &Group) -> bool {
+        let is_settled = |&callee: &FunctionId| {
+            group.contains(callee)
+                || !is_defined(self.program, callee)
+                || self.ending(callee).ends()
+        };
+        let mut functions = group.members.iter().map(|&id| &self.program.functions[id]);
+        group.is_recursive
+            && recursion::is_small(group, self.options.effort)
+            && functions.all(|it| !it.calls_indirectly && it.callees.iter().all(is_settled))
+    }
+
+    fn rank(
+        &self,
+        group: &Group,
+        proofs: &[FunctionProof],
+    ) -> Option<(Recursion, looprank_ranking::RankingFunction)> {
+        guarded(|| {
+            let recursion = Recursion::of(group, proofs)?;
+            let ranking = recursion.ranking_function(self.options.effort)?;
+            Some((recursion, ranking))
+        })?
     }
 }

@@ -52,7 +52,7 @@ pub fn of_group(
     program: &Program,
     group: &Group,
     loops: &[&[LoopReport]],
-    recursion: &Ending,
+    recursion: impl FnOnce() -> Ending,
     outside: &dyn Fn(FunctionId) -> Ending,
 ) -> Vec<Ending> {
     let members = group.members.iter().zip(loops);
@@ -60,12 +60,11 @@ pub fn of_group(
         .map(|(&id, loops)| without_recursion(program, group, id, loops, outside))
         .collect();
     let together = match own.iter().position(|ending| !ending.ends()) {
-        _ if !recursion.ends() => recursion.clone(),
         Some(index) => unproven_callee(program, group.members[index], &own[index]),
-        None => {
-            let all = own.iter().chain([recursion]);
-            Ending::assuming(all.flat_map(|ending| ending.assumptions.iter().copied()))
-        }
+        None => match recursion() {
+            failure if !failure.ends() => failure,
+            _ => Ending::assuming(own.iter().flat_map(|ending| ending.assumptions.clone())),
+        },
     };
     own.into_iter()
         .map(|own| if own.ends() { together.clone() } else { own })

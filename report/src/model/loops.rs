@@ -36,6 +36,9 @@ pub struct LoopReport {
     pub exact: Option<u128>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub witness: Option<Witness>,
+    /// No chain of calls leads from the program's entry to its function.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unreached: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Explanation>,
     /// The text of the loop's first line. The command fills in this field and those below.
