@@ -1,8 +1,10 @@
 //! All end-to-end tests, as one binary because linking is slow.
 
+mod calls;
 mod command;
 mod generated;
 mod loops;
 mod nontermination;
 mod plugin;
 mod schedule;
+mod whole_program;
