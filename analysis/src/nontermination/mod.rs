@@ -56,7 +56,7 @@ pub struct Search<'a> {
 
 /// How hard one loop is tried.
 struct Limits {
-    /// Work for finding and running inputs, and for proofs from those runs.
+    /// Work for finding inputs, as much again for running them, and work for proofs from the runs.
     guessing: u64,
     proving: u64,
     /// A larger loop with exits is not tried, and a longer way to a loop is not solved for.
@@ -134,20 +134,25 @@ impl<'a> Search<'a> {
 
     pub fn find(&self, id: LoopId, effort: Effort) -> Option<Endless> {
         let scope = Scope::of(self, id, effort)?;
-        let [budget, proving] = [scope.limits.guessing, scope.limits.proving].map(Budget::new);
-        let nest = Nest::of(&scope, &budget).ok()?;
+        let allowed = [
+            scope.limits.guessing,
+            scope.limits.guessing,
+            scope.limits.proving,
+        ];
+        let [solving, running, proving] = &allowed.map(Budget::new);
+        let nest = Nest::of(&scope, solving).ok()?;
         let interpreter = Interpreter::new(&scope);
         let mut tried = BTreeSet::new();
         let mut attempts = 0;
         let mut attempt = |plan: Plan| {
             if attempts == scope.limits.attempts
-                || budget.is_spent()
+                || running.is_spent()
                 || proving.is_spent()
                 || !tried.insert(plan.clone())
             {
                 return None;
             }
-            let trace = interpreter.run(&plan, &budget)?;
+            let trace = interpreter.run(&plan, running)?;
             attempts += 1;
             let share = scope.limits.proving / 2;
             let recurrence = proving.with_share(share, |share| {
@@ -156,7 +161,7 @@ impl<'a> Search<'a> {
             describe::endless(&scope, &plan, &trace, recurrence)
         };
         // A state that repeats comes first: such a run hangs on a machine, where others overflow.
-        let proposer = Proposer::new(&scope, &nest, &budget);
+        let proposer = Proposer::new(&scope, &nest, solving);
         let found = proposer
             .plans(Aim::Return)
             .find_map(&mut attempt)
@@ -173,7 +178,10 @@ impl<'a> Search<'a> {
             self.program.functions[self.function].name,
             id.index(),
             tried.len(),
-            scope.limits.guessing + scope.limits.proving - budget.remaining() - proving.remaining(),
+            allowed.iter().sum::<u64>()
+                - solving.remaining()
+                - running.remaining()
+                - proving.remaining(),
         );
         found
     }
