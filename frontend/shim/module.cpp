@@ -1,4 +1,4 @@
-// What changes or copies IR, and has no C interface. `src/llvm/shim.rs` documents each function.
+// What changes IR, and has no C interface. `src/llvm/shim.rs` documents each function.
 
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/InlineCost.h"
@@ -27,14 +27,6 @@ bool looprank_run_guarded(void (*work)(void *), void *data) {
     return true;
   }();
   return prepared && CrashRecoveryContext().RunSafely([&] { work(data); });
-}
-
-Module *looprank_clone(const Module *module, bool (*wanted)(const void *, const Value *),
-                       const void *data) {
-  ValueToValueMapTy map;
-  return CloneModule(*module, map, [&](const GlobalValue *global) {
-           return !isa<Function>(global) || wanted(data, global);
-         }).release();
 }
 
 void looprank_promote_locals(Function *function) {

@@ -4,7 +4,7 @@ use crate::{
     FunctionMap, ModuleMap, Settings, Times, Translation,
     clean::{self, Cleaner},
     library,
-    llvm::{self, Module, Opcode, Watch},
+    llvm::{self, Module, ModuleCopy, Opcode, Watch},
     source_loops::{self, MarkedLoops},
     survey::{self, FunctionFacts, Survey},
     translate::{Declarations, Shared, Translated},
@@ -41,17 +41,8 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
     let start = entry.map(|entry| survey.start(entry));
     times.translation += lap();
 
-    let copy = (mode == Mode::OnCopy).then(|| {
-        let needed = needs
-            .iter_enumerated()
-            .filter(|pair| *pair.1 != Need::Nothing);
-        module.copy(
-            &needed
-                .map(|(id, _)| survey.functions[id].original)
-                .collect(),
-        )
-    });
-    let working = copy.as_ref().map_or(module, |copy| copy.0);
+    let copy = (mode == Mode::OnCopy).then(|| ModuleCopy::new(module));
+    let working = copy.as_ref().map_or(module, |copy| copy.module);
     survey.adopt(working);
     let functions: IndexVec<FunctionId, _> = working.functions().collect();
     times.reading += lap();
@@ -90,13 +81,17 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
         .filter(|&&id| needs[id] != Need::Nothing)
     {
         let (facts, function) = (&survey.functions[id], functions[id]);
+        if let Some(copy) = &copy {
+            copy.define(facts.original);
+        }
         let loops = if facts.has_loop {
             source_loops::find(function, facts.from_source)
         } else {
             MarkedLoops::default()
         };
         let originals = (mode == Mode::OnCopy && needs[id] == Need::Translation)
-            .then(|| Originals::new(facts.original, function));
+            .then(|| Originals::new(facts, function));
+        times.reading += lap();
         let attempt = AssertUnwindSafe(|| {
             let declarations = settings.schedule.then(|| Declarations::of(function));
             cleaner.clean(id, function, &loops);
@@ -128,6 +123,10 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
             }
         }
         times.translation += lap();
+        // While it is still in the cache, and so that its memory serves the next one.
+        if copy.is_some() && !cleaner.may_inline(function) {
+            function.erase_body();
+        }
     }
     for (global, table) in shared.tables {
         program.globals[global].tables.push(table);
@@ -251,15 +250,15 @@ struct Originals {
 }
 
 impl Originals {
-    fn new(original: llvm::Value, copy: llvm::Value) -> Self {
+    fn new(facts: &FunctionFacts, copy: llvm::Value) -> Self {
+        let original = facts.original;
+        let is_slot = |&local: &llvm::Value| local.is(Opcode::LLVMAlloca) && survey::is_slot(local);
+        let slots: FxHashSet<_> = copy.entry().instructions().filter(is_slot).collect();
         let may_stay = |instruction: llvm::Value| match instruction.opcode() {
-            Some(
-                Opcode::LLVMLoad
-                | Opcode::LLVMStore
-                | Opcode::LLVMAtomicRMW
-                | Opcode::LLVMAtomicCmpXchg,
-            ) => true,
-            _ => instruction.is_call(),
+            Some(Opcode::LLVMLoad) => !slots.contains(&instruction.operand(0)),
+            Some(Opcode::LLVMStore) => !slots.contains(&instruction.operand(1)),
+            Some(Opcode::LLVMAtomicRMW | Opcode::LLVMAtomicCmpXchg) => true,
+            _ => instruction.is_call() && !library::is_annotation(instruction),
         };
         let pairs = copy
             .instructions()

@@ -19,8 +19,8 @@ pub fn is_candidate(facts: &FunctionFacts) -> bool {
         && facts.size <= LARGEST_CANDIDATE
 }
 
-/// The instructions that add to the analysis's work.
-pub fn weight(function: Value) -> usize {
+/// The instructions that add to the analysis's work, unless they are too many for any call.
+pub fn weight(function: Value) -> Option<usize> {
     let flow = Flow::new(function);
     let instructions = flow.blocks.iter().flat_map(|block| block.instructions());
     let is_free = |instruction: Value| {
@@ -30,9 +30,10 @@ pub fn weight(function: Value) -> usize {
                 Some(LLVMRet | LLVMGetElementPtr | LLVMZExt | LLVMSExt)
             )
     };
-    instructions
+    let weight = instructions
         .filter(|&instruction| !is_free(instruction))
-        .count()
+        .count();
+    (weight <= LIMITS[2]).then_some(weight)
 }
 
 /// Whether a branch depends on the value within a few steps.

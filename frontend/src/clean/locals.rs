@@ -3,7 +3,7 @@
 use super::Cleaner;
 use crate::llvm::{Opcode, RecordKind, Value};
 use looprank_cfg::program::Type;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 fn points_into(mut pointer: Value, global: Value) -> bool {
     while pointer.is(Opcode::LLVMGetElementPtr) && !pointer.is_instruction() {
@@ -20,61 +20,89 @@ pub fn copies_from(instruction: Value, junk: Value) -> bool {
         && points_into(instruction.operand(1), junk)
 }
 
+/// Where the lives of a function's locals start.
+#[derive(Default)]
+struct Lives {
+    /// A local, and the instruction before which it starts.
+    starts: Vec<Option<(Value, Value)>>,
+    /// The starts in the current block whose local has not been mentioned since.
+    fresh: FxHashMap<Value, usize>,
+    mentioned: FxHashSet<Value>,
+}
+
+impl Lives {
+    fn start(&mut self, local: Value, before: Value) {
+        if let Some(earlier) = self.fresh.insert(local, self.starts.len()) {
+            self.starts[earlier] = None;
+        }
+        self.starts.push(Some((local, before)));
+    }
+
+    /// A local that is assigned at once, as most are, needs no arbitrary value.
+    fn mention(&mut self, local: Value, user: Value) {
+        self.mentioned.insert(local);
+        let assigns = || {
+            let is_whole = user.operand(0).ty() == local.allocated_type()
+                && local.operand(0).integer() == Some(1);
+            user.operand(1) == local && is_whole
+        };
+        if let Some(start) = self
+            .fresh
+            .remove(&local)
+            .filter(|_| user.is(Opcode::LLVMStore) && assigns())
+        {
+            self.starts[start] = None;
+        }
+    }
+}
+
 impl Cleaner<'_> {
     /// A life starts at the `alloca`, at each lifetime marker, and, since `-O0` has no markers, at
     /// a declaration that comes before every use. The markers are removed.
     pub(super) fn start_lives(&self, function: Value, in_source_order: bool) {
-        let mut starts = Vec::new();
-        let mut markers = Vec::new();
-        let mut mentioned = FxHashSet::default();
-        for instruction in function.instructions() {
-            for record in instruction.records().iter().filter(|_| in_source_order) {
-                let declared = record.value().filter(|local| {
-                    record.kind == RecordKind::Declare && local.is(Opcode::LLVMAlloca)
-                });
-                if let Some(local) = declared.filter(|&local| {
-                    instruction.block() != function.entry() && !mentioned.contains(&local)
-                }) {
-                    starts.push((local, instruction));
+        let is_local = |value: &Value| value.is(Opcode::LLVMAlloca);
+        let (mut lives, mut markers) = (Lives::default(), Vec::new());
+        for block in function.blocks() {
+            let is_entry = block == function.entry();
+            let mut unplaced = Vec::new();
+            lives.fresh.clear();
+            for instruction in block.instructions() {
+                if is_local(&instruction) {
+                    unplaced.extend(is_entry.then_some(instruction));
+                    continue;
+                }
+                unplaced
+                    .drain(..)
+                    .for_each(|local| lives.start(local, instruction));
+                if in_source_order && !is_entry {
+                    let declarations = instruction
+                        .records()
+                        .into_iter()
+                        .filter(|record| record.kind == RecordKind::Declare);
+                    for local in declarations
+                        .filter_map(|record| record.value())
+                        .filter(is_local)
+                    {
+                        if !lives.mentioned.contains(&local) {
+                            lives.start(local, instruction);
+                        }
+                    }
+                }
+                let marker = instruction
+                    .intrinsic()
+                    .filter(|name| name.starts_with("lifetime."));
+                markers.extend(marker.map(|_| instruction));
+                for local in instruction.operands().filter(is_local) {
+                    match marker {
+                        Some(name) if name.starts_with("lifetime.start") => {
+                            lives.start(local, instruction)
+                        }
+                        _ => lives.mention(local, instruction),
+                    }
                 }
             }
-            mentioned.extend(
-                instruction
-                    .operands()
-                    .filter(|operand| operand.is(Opcode::LLVMAlloca)),
-            );
-            if instruction.is(Opcode::LLVMAlloca) && instruction.block() == function.entry() {
-                starts.extend(instruction.next().map(|next| (instruction, next)));
-            } else if let Some(name) = instruction
-                .intrinsic()
-                .filter(|name| name.starts_with("lifetime."))
-            {
-                let local = instruction
-                    .arguments()
-                    .next_back()
-                    .filter(|local| local.is(Opcode::LLVMAlloca));
-                starts.extend(
-                    local
-                        .filter(|_| name.starts_with("lifetime.start"))
-                        .map(|local| (local, instruction)),
-                );
-                markers.push(instruction);
-            }
         }
-        // The allocas stay together, as inlining expects.
-        let first_statement = function
-            .entry()
-            .instructions()
-            .find(|instruction| !instruction.is(Opcode::LLVMAlloca));
-        let leading: FxHashSet<_> = function
-            .entry()
-            .instructions()
-            .take_while(|&local| Some(local) != first_statement)
-            .collect();
-        for (local, before) in starts {
-            let before = first_statement
-                .filter(|_| leading.contains(&before))
-                .unwrap_or(before);
+        for (local, before) in lives.starts.into_iter().flatten() {
             self.forget(local, before);
         }
         markers.into_iter().for_each(Value::erase);

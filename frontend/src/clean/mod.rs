@@ -55,9 +55,16 @@ impl<'a> Cleaner<'a> {
         if self.inline_calls(id, function) {
             self.promote(function);
         }
-        if is_candidate(facts) {
-            self.inlinable.insert(function, inline::weight(function));
+        if let Some(weight) = is_candidate(facts)
+            .then(|| inline::weight(function))
+            .flatten()
+        {
+            self.inlinable.insert(function, weight);
         }
+    }
+
+    pub fn may_inline(&self, function: Value) -> bool {
+        self.inlinable.contains_key(&function)
     }
 
     /// Takes the stand-in for uninitialised memory out of the module again.

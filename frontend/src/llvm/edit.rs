@@ -103,6 +103,11 @@ impl Value {
         }
     }
 
+    /// Of a function, which becomes a declaration.
+    pub fn erase_body(self) {
+        unsafe { looprank_delete_body(self.0) }
+    }
+
     /// Of an unused function.
     pub fn erase_function(self) {
         unsafe { LLVMDeleteFunction(self.0) }

@@ -14,7 +14,7 @@ mod value;
 pub use edit::Editor;
 pub use inkwell::llvm_sys::{LLVMIntPredicate as IntPredicate, LLVMOpcode as Opcode};
 pub use metadata::{Metadata, Position, RecordKind, TypeInfo, TypeKind};
-pub use module::{BasicAliases, Layout, Module, Type, Watch, demangle};
+pub use module::{BasicAliases, Layout, Module, ModuleCopy, Type, Watch, demangle};
 pub use value::{BasicBlock, Value, ValueKind};
 
 use std::borrow::Cow;

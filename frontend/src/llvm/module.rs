@@ -3,7 +3,7 @@
 use super::{Value, linked, shim::*};
 use inkwell::llvm_sys::{LLVMTypeKind, core::*, prelude::*, target::*};
 use looprank_cfg::program;
-use rustc_hash::FxHashSet;
+
 use std::ffi::{CStr, c_void};
 
 #[derive(Clone, Copy)]
@@ -21,22 +21,30 @@ impl Module {
     pub fn layout(self) -> Layout {
         Layout(unsafe { LLVMGetModuleDataLayout(self.0) })
     }
+}
 
-    /// A copy that lists the same functions and globals in order, with only these bodies.
-    pub fn copy(self, bodies: &FxHashSet<Value>) -> ModuleCopy {
-        extern "C" fn wanted(bodies: *const c_void, function: LLVMValueRef) -> bool {
-            unsafe { &*bodies.cast::<FxHashSet<Value>>() }.contains(&Value(function))
-        }
-        let bodies = std::ptr::from_ref(bodies).cast();
-        ModuleCopy(Module(unsafe { looprank_clone(self.0, wanted, bodies) }))
+/// A module for analysis only, which declares the same functions and globals as another, in order.
+pub struct ModuleCopy {
+    state: *mut c_void,
+    pub module: Module,
+}
+
+impl ModuleCopy {
+    pub fn new(original: Module) -> Self {
+        let mut module = Module(std::ptr::null_mut());
+        let state = unsafe { looprank_copy_new(original.0, &mut module.0) };
+        Self { state, module }
+    }
+
+    /// Gives the copy of this function its body.
+    pub fn define(&self, original: Value) {
+        unsafe { looprank_copy_body(self.state, original.0) }
     }
 }
 
-pub struct ModuleCopy(pub Module);
-
 impl Drop for ModuleCopy {
     fn drop(&mut self) {
-        unsafe { LLVMDisposeModule(self.0.0) }
+        unsafe { looprank_copy_delete(self.state) }
     }
 }
 

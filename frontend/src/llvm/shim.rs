@@ -1,4 +1,4 @@
-//! The C++ functions of `shim/module.cpp` and `shim/query.cpp`.
+//! The C++ functions of `shim/copy.cpp`, `shim/module.cpp` and `shim/query.cpp`.
 
 use inkwell::llvm_sys::{prelude::*, target::LLVMTargetDataRef};
 use std::ffi::{c_char, c_void};
@@ -6,12 +6,11 @@ use std::ffi::{c_char, c_void};
 unsafe extern "C" {
     /// Runs `work`; false if LLVM crashed or gave up in it.
     pub fn looprank_run_guarded(work: extern "C" fn(*mut c_void), data: *mut c_void) -> bool;
-    /// A copy in the same context, in which unwanted functions are declarations.
-    pub fn looprank_clone(
-        module: LLVMModuleRef,
-        wanted: extern "C" fn(*const c_void, LLVMValueRef) -> bool,
-        data: *const c_void,
-    ) -> LLVMModuleRef;
+    /// Declares the original's globals and functions in a new module, which goes to `out`.
+    pub fn looprank_copy_new(original: LLVMModuleRef, out: *mut LLVMModuleRef) -> *mut c_void;
+    pub fn looprank_copy_body(copy: *mut c_void, original: LLVMValueRef);
+    pub fn looprank_copy_delete(copy: *mut c_void);
+    pub fn looprank_delete_body(function: LLVMValueRef);
     /// SROA, with the control flow kept as it is.
     pub fn looprank_promote_locals(function: LLVMValueRef);
     /// False, with nothing changed, where the call cannot be inlined.

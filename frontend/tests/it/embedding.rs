@@ -7,13 +7,22 @@ use looprank_frontend::{Settings, translate_copy, translate_in_place};
 
 const SOURCE: &str = "struct v { int n; float *items; }; void keep(void *); int total;
     unsigned long strlen(const char *s) { total++; keep(0); return -1; }
+    int jump(int n) { static void *const labels[] = {&&a, &&b}; void *own = &&b; goto *(n < 2 ? labels[n] : own); a: return 1; b: return 2; }
+    extern int other __attribute__((alias(\"total\")));
+    int aliased(int n) { total = n; while (total > 0) { total--; other = jump(n); } return total; }
     static int size(struct v *v) { return v->n; }
     void f(struct v *v, int m) {
       for (int i = 0; i < size(v) && i < m; i++) { int scratch[4]; keep(scratch); if (i == 9) break; v->items[i] = strlen(\"\" + i); }
     }";
 
 fn load(context: &Context) -> Module<'_> {
-    let bytes = bitcode(SOURCE, &format!("{TYPED} -fno-builtin-strlen"));
+    parse(
+        context,
+        &bitcode(SOURCE, &format!("{TYPED} -fno-builtin-strlen")),
+    )
+}
+
+pub fn parse<'c>(context: &'c Context, bytes: &[u8]) -> Module<'c> {
     let buffer = unsafe {
         MemoryBuffer::new(LLVMCreateMemoryBufferWithMemoryRangeCopy(
             bytes.as_ptr().cast(),
@@ -64,6 +73,30 @@ fn a_copy_leaves_the_module_alone_and_maps_back_to_it() {
         }
     }
     assert_eq!(stores, 1);
+}
+
+#[test]
+fn tracked_assignments_keep_their_records_and_give_names() {
+    let context = Context::create();
+    let module = parse(
+        &context,
+        &run(
+            "opt",
+            "-passes=declare-to-assign -o -",
+            &bitcode(SOURCE, TYPED),
+        ),
+    );
+    let before = module.to_string();
+    assert!(before.contains("#dbg_assign"));
+    let program = unsafe { translate_copy(module.as_mut_ptr(), &Settings::default()) }
+        .0
+        .program;
+    assert_eq!(module.to_string(), before);
+    let mut values = body(&program, "f").values.iter();
+    assert!(
+        values.any(|value| matches!(value.definition, Definition::Phi(_))
+            && value.name.as_deref() == Some("i"))
+    );
 }
 
 #[test]

@@ -208,7 +208,19 @@ fn a_folder_of_modules() {
             .is_some_and(|extension| extension == "bc" || extension == "ll")
         {
             println!("{}", path.display());
-            translate(&std::fs::read(path).unwrap());
+            let bytes = std::fs::read(path).unwrap();
+            let context = inkwell::context::Context::create();
+            let module = crate::embedding::parse(&context, &bytes);
+            let before = module.to_string();
+            check(
+                &unsafe {
+                    looprank_frontend::translate_copy(module.as_mut_ptr(), &Default::default())
+                }
+                .0
+                .program,
+            );
+            assert!(module.to_string() == before, "the module changed");
+            translate(&bytes);
         }
     }
 }
