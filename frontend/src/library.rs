@@ -296,3 +296,26 @@ pub fn non_negative(bits: u32) -> crate::survey::Range {
         (1 << (bits - 1)) - 1,
     )
 }
+
+/// A compiler may turn copies, arithmetic and other library calls into calls to these.
+pub fn may_be_called_by_the_compiler(name: &str) -> bool {
+    let is_helper = [
+        "si2", "si3", "si4", "di2", "di3", "di4", "ti3", "hi3", "hi4", "qi3", "qi4", "sf2", "sf3",
+        "df2", "df3",
+    ]
+    .iter()
+    .any(|mode| name.ends_with(mode));
+    matches!(
+        name,
+        "memcpy"
+            | "memmove"
+            | "memset"
+            | "memcmp"
+            | "bcmp"
+            | "strlen"
+            | "malloc"
+            | "calloc"
+            | "free"
+    ) || name.starts_with("__aeabi_")
+        || (name.starts_with("__") && is_helper)
+}

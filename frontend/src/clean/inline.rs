@@ -76,7 +76,10 @@ impl Cleaner<'_> {
                 // The callee's flags and types must not come to be trusted more than they were.
                 let keeps_meaning = (callee.from_source || !caller.from_source)
                     && (callee.is_typed_c || !caller.is_typed_c || callee.effects == Effects::None);
-                if size <= LIMITS[urgency] && tells_something && keeps_meaning {
+                // What a whole program's calls show of a function must be true of all its calls.
+                let is_followed =
+                    self.survey.is_whole_program && (callee.repeats || callee.writes.everything);
+                if size <= LIMITS[urgency] && !is_followed && tells_something && keeps_meaning {
                     calls.push((urgency, size, call));
                 }
             }

@@ -143,6 +143,10 @@ impl Value {
 
 /// Instructions.
 impl Value {
+    pub fn block(self) -> BasicBlock {
+        BasicBlock(unsafe { LLVMGetInstructionParent(self.0) })
+    }
+
     pub fn next(self) -> Option<Value> {
         Value::new(unsafe { LLVMGetNextInstruction(self.0) })
     }

@@ -3,28 +3,33 @@
 mod constants;
 mod effects;
 mod members;
+mod optimisation;
 mod pointers;
 mod start;
 mod summaries;
+mod symbols;
 mod writes;
 
 pub use constants::Range;
 pub use members::{Member, Typing};
 pub use pointers::{Object, PointerUse, Pointers, Target, is_slot};
+pub use symbols::{find_entry, function_name, global_name};
 pub use writes::{Write, Writes};
 
 use crate::{
     Settings,
     flow::Flow,
     library::{self, Routine},
-    llvm::{Layout, Module, Opcode, Value, demangle},
+    llvm::{Layout, Module, Value},
 };
 use looprank_cfg::program::{Effects, FunctionId, GlobalId, IndexVec};
+use optimisation::{has_inferred_attributes, has_slot, is_from_source};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 pub struct Survey {
     pub layout: Layout,
+    pub is_whole_program: bool,
     pub functions: IndexVec<FunctionId, FunctionFacts>,
     pub globals: IndexVec<GlobalId, GlobalFacts>,
     /// Callees come before their callers, except within a recursion.
@@ -94,6 +99,7 @@ impl Survey {
                 .globals()
                 .map(|global| GlobalFacts::new(global, layout, whole))
                 .collect(),
+            is_whole_program: whole,
             bottom_up: Vec::new(),
             fresh_start: None,
             cases: FxHashMap::default(),
@@ -301,7 +307,9 @@ impl FunctionFacts {
             interposable: defined && !whole && function.is_interposable(),
             has_unknown_callers: !(defined && (whole || function.is_internal()))
                 || function.has_section()
-                || address_taken(),
+                || address_taken()
+                || (!function.is_internal()
+                    && library::may_be_called_by_the_compiler(&function.name())),
             from_source: defined && is_from_source(function),
             is_typed_c: function
                 .instructions()
@@ -336,37 +344,6 @@ impl GlobalFacts {
             range: None,
         }
     }
-}
-
-/// A frontend spills parameters and keeps locals in slots; any optimiser removes those first, and
-/// leaves traces of its own: `local_unnamed_addr`, and inferred attributes.
-fn is_from_source(function: Value) -> bool {
-    if function.has_attribute("optnone") {
-        return true;
-    }
-    let is_optimisers = |instruction: Value| {
-        matches!(
-            instruction.opcode(),
-            Some(Opcode::LLVMPHI | Opcode::LLVMSelect | Opcode::LLVMFreeze)
-        )
-    };
-    let has_nothing_to_keep = || {
-        function.parameters().next().is_none()
-            && !has_inferred_attributes(function)
-            && !function.instructions().any(is_optimisers)
-    };
-    !function.is_locally_unnamed() && (has_slot(function) || has_nothing_to_keep())
-}
-
-fn has_slot(function: Value) -> bool {
-    let mut instructions = function.entry().instructions();
-    instructions.any(|local| local.is(Opcode::LLVMAlloca) && local.is_used() && is_slot(local))
-}
-
-fn has_inferred_attributes(function: Value) -> bool {
-    ["nofree", "nosync"]
-        .iter()
-        .any(|name| function.has_attribute(name))
 }
 
 fn zero_arguments(function: Value) -> Vec<u32> {
@@ -409,42 +386,6 @@ pub fn returns_twice(call: Value) -> bool {
 /// Inline assembly without an instruction.
 pub fn is_barrier(call: Value) -> bool {
     call.assembly().is_some_and(|text| text.trim().is_empty())
-}
-
-/// As the source spells it.
-pub fn function_name(function: Value) -> String {
-    let symbol = function.name();
-    demangle(&symbol)
-        .or_else(|| described_name(function))
-        .unwrap_or_else(|| symbol.trim_start_matches('\u{1}').to_owned())
-}
-
-pub fn global_name(global: Value) -> String {
-    described_name(global)
-        .or_else(|| demangle(&global.name()))
-        .unwrap_or_else(|| global.name().into_owned())
-}
-
-fn described_name(global: Value) -> Option<String> {
-    Some(global.debug_info()?.entity().name.get().into_owned()).filter(|name| !name.is_empty())
-}
-
-/// By symbol, or else by source name, with or without C++'s parameter list.
-pub fn find_entry(module: Module, name: &str) -> Option<Value> {
-    let defined = || {
-        module
-            .functions()
-            .filter(|function| !function.is_declaration())
-    };
-    defined()
-        .find(|function| function.name() == name)
-        .or_else(|| {
-            defined().find(|&function| {
-                function_name(function)
-                    .strip_prefix(name)
-                    .is_some_and(|rest| rest.is_empty() || rest.starts_with('('))
-            })
-        })
 }
 
 fn may_stop(instruction: Value) -> bool {

@@ -14,6 +14,7 @@ mod loads;
 mod memory;
 mod names;
 mod operations;
+mod places;
 mod simplify;
 mod source_types;
 mod variables;

@@ -1,27 +1,26 @@
 //! How the source would refer to each value.
 
-use super::{
-    Translator,
-    source_types::{Expression, Index},
-};
+use super::{Translator, source_types::Expression};
 use crate::{
     llvm::{self, Opcode},
-    survey::{function_name, global_name},
+    survey::function_name,
 };
 use looprank_cfg::program::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Longer chains of pointers and indices get no name.
-const DEEPEST: u32 = 6;
+pub(super) const DEEPEST: u32 = 6;
 
-struct Namer<'a, 'b, 'm> {
-    translator: &'a Translator<'b, 'm>,
-    body: &'a Body,
+pub(super) struct Namer<'a, 'b, 'm> {
+    pub translator: &'a Translator<'b, 'm>,
+    pub body: &'a Body,
     /// The first variable that holds each value.
-    holders: FxHashMap<ValueId, Expression>,
-    inputs: FxHashMap<ValueId, Expression>,
+    pub holders: FxHashMap<ValueId, Expression>,
+    pub inputs: FxHashMap<ValueId, Expression>,
+    /// The values that are extended or compared as unsigned.
+    unsigned: FxHashSet<ValueId>,
     /// Use only names that are true on entry to the function.
-    on_entry: bool,
+    pub on_entry: bool,
 }
 
 impl Translator<'_, '_> {
@@ -33,6 +32,7 @@ impl Translator<'_, '_> {
             body,
             holders: FxHashMap::default(),
             inputs: FxHashMap::default(),
+            unsigned: read_as_unsigned(body),
             on_entry: true,
         };
         namer.find_holders();
@@ -55,8 +55,14 @@ impl Translator<'_, '_> {
         let statements = body.blocks.iter().flat_map(|block| &block.statements);
         let contents = statements.filter_map(|statement| match statement {
             Statement::Access(access) if self.declarations.is_some() => {
-                let ty = Type::Integer(u32::try_from(access.size).ok()?.checked_mul(8)?);
-                Some((access.address, namer.content(access.address, ty, 0)?.text))
+                let (ty, unsigned) = (
+                    body.values[access.value].ty,
+                    namer.unsigned.contains(&access.value),
+                );
+                Some((
+                    access.address,
+                    namer.content(access.address, ty, unsigned, 0)?.text,
+                ))
             }
             _ => None,
         });
@@ -82,7 +88,7 @@ impl Translator<'_, '_> {
 }
 
 impl Namer<'_, '_, '_> {
-    fn variable(&self, variable: VariableId) -> Expression {
+    pub(super) fn variable(&self, variable: VariableId) -> Expression {
         Expression::new(
             self.body.variables[variable].name.clone(),
             self.translator.variables.types[variable],
@@ -145,7 +151,7 @@ impl Namer<'_, '_, '_> {
         for (id, value) in self.body.values.iter_enumerated() {
             if let Definition::InitialMemory { address } = value.definition {
                 match self
-                    .content(address, value.ty, 0)
+                    .loaded(id, 0)
                     .filter(|name| taken.insert(name.text.clone()))
                 {
                     Some(name) => drop(self.inputs.insert(id, name)),
@@ -187,7 +193,7 @@ impl Namer<'_, '_, '_> {
             | Definition::Arbitrary {
                 origin: Origin::Load { address, .. } | Origin::Volatile { address },
                 ..
-            } => self.content(address, value.ty, depth),
+            } => self.content(address, value.ty, self.unsigned.contains(&id), depth),
             _ => None,
         }
     }
@@ -215,7 +221,7 @@ impl Namer<'_, '_, '_> {
     }
 
     /// A pointer or index inside a longer expression.
-    fn operand(&self, id: ValueId, depth: u32) -> Option<Expression> {
+    pub(super) fn operand(&self, id: ValueId, depth: u32) -> Option<Expression> {
         let known = self.inputs.get(&id).cloned();
         if known.is_some() || self.on_entry || depth > DEEPEST {
             return known;
@@ -226,146 +232,11 @@ impl Namer<'_, '_, '_> {
             .or_else(|| self.loaded(id, depth + 1))
     }
 
-    /// `i + 1` is not to be called `i` just because `i++` shares the value.
-    fn is_own_successor(&self, id: ValueId) -> bool {
-        let holder = |id: ValueId| self.holders.get(&id).map(|holder| &holder.text);
-        let definition = &self.body.values[id].definition;
-        definition.incoming().is_none()
-            && holder(id).is_some()
-            && definition
-                .operands()
-                .into_iter()
-                .any(|operand| holder(operand) == holder(id))
-    }
-
-    fn index(&self, id: ValueId, depth: u32) -> Option<String> {
-        if let Some(named) = self
-            .operand(id, depth)
-            .filter(|_| !self.is_own_successor(id))
-        {
-            return Some(named.text);
-        }
-        match self.body.values[id].definition {
-            _ if depth > DEEPEST => None,
-            Definition::Constant(constant) => Some(constant.to_string()),
-            Definition::Cast {
-                kind: CastKind::Extend(_),
-                operand,
-                ..
-            } => self.index(operand, depth + 1),
-            Definition::Binary {
-                operator,
-                left,
-                right,
-                ..
-            } => {
-                let sign = match operator {
-                    Operator::Add => "+",
-                    Operator::Subtract => "-",
-                    Operator::Multiply => "*",
-                    Operator::And if !self.on_entry => "&",
-                    _ => return None,
-                };
-                let side = |id| {
-                    self.index(id, depth + 2).map(|text| {
-                        let is_product = !text.contains(['+', '-', '&']);
-                        if text.contains(' ') && !(is_product && operator != Operator::And) {
-                            format!("({text})")
-                        } else {
-                            text
-                        }
-                    })
-                };
-                Some(format!("{} {sign} {}", side(left)?, side(right)?))
-            }
-            _ => None,
-        }
-    }
-
-    /// The variable that lives at the address.
-    fn object(&self, address: ValueId) -> Option<Expression> {
-        if let Definition::Address(Object::Global(global)) = self.body.values[address].definition {
-            let global = self.translator.survey.globals[global].original;
-            let ty = global
-                .debug_info()
-                .and_then(|variable| variable.entity().ty);
-            return Some(Expression::new(global_name(global), ty))
-                .filter(|name| !name.text.starts_with('.') && !name.text.is_empty());
-        }
-        let variable = *self.translator.variables.homes.get(&address)?;
-        (!self.on_entry || self.body.values[address].definition.is_input())
-            .then(|| self.variable(variable))
-    }
-
-    /// The memory of this type at the address.
-    fn content(&self, mut address: ValueId, ty: Type, depth: u32) -> Option<Expression> {
-        let (mut offset, mut indices, mut steps) = (0i64, Vec::<Index>::new(), false);
-        for _ in 0..2 * DEEPEST {
-            let Definition::Offset {
-                base,
-                constant,
-                indices: more,
-                ..
-            } = &self.body.values[address].definition
-            else {
-                break;
-            };
-            if !self.on_entry
-                && self.holders.contains_key(&address)
-                && !self.is_own_successor(address)
-            {
-                break;
-            }
-            offset = offset.checked_add(*constant)?;
-            steps |= self.translator.variables.steps.contains(&address);
-            for &(index, scale) in more.iter().rev() {
-                indices.insert(
-                    0,
-                    (
-                        self.index(index, depth + 1)
-                            .or_else(|| (!self.on_entry).then(|| "...".to_owned()))?,
-                        scale,
-                    ),
-                );
-            }
-            address = *base;
-        }
-        // Floats have no width in the model; try the usual ones.
-        let sizes = ty
-            .bits()
-            .map_or([8, 4], |bits| [u64::from(bits.div_ceil(8)); 2]);
-        let sizes = &sizes[..if ty.bits().is_some() { 1 } else { 2 }];
-        if let Some(object) = self.object(address) {
-            let typed = sizes
-                .iter()
-                .find_map(|&size| object.part(offset, indices.clone(), size));
-            return typed.or_else(|| object.untyped(false, offset, &indices));
-        }
-        let pointer = self.operand(address, depth)?;
-        // A `void *` is best known by the variable that it is cast to.
-        let views = [
-            Some(&pointer),
-            self.translator
-                .variables
-                .views
-                .get(&address)
-                .map(|&view| self.variable(view))
-                .as_ref(),
-        ]
-        .map(|view| view.cloned());
-        let typed = views.iter().flatten().find_map(|view| {
-            sizes
-                .iter()
-                .find_map(|&size| view.pointee(offset, indices.clone(), size, steps))
-        });
-        typed.or_else(|| pointer.untyped(true, offset, &indices))
-    }
-
     fn cause(&self, instruction: llvm::Value) -> Option<String> {
         let translator = self.translator;
         if instruction.is(Opcode::LLVMStore) {
             let address = *translator.values.get(&instruction.operand(1))?;
-            let place = self.content(address, translator.ty(instruction.operand(0)), 0);
+            let place = self.content(address, translator.ty(instruction.operand(0)), false, 0);
             return Some(
                 place.map_or("a store through a pointer".to_owned(), |place| {
                     format!("the store to `{}`", place.text)
@@ -389,6 +260,27 @@ impl Namer<'_, '_, '_> {
         };
         Some(format!("the call to `{name}`"))
     }
+}
+
+fn read_as_unsigned(body: &Body) -> FxHashSet<ValueId> {
+    let is_unsigned = |definition: &&Definition| {
+        matches!(
+            definition,
+            Definition::Cast {
+                kind: CastKind::Extend(Signedness::Unsigned),
+                ..
+            } | Definition::Compare {
+                predicate: Predicate::Less(Signedness::Unsigned)
+                    | Predicate::LessOrEqual(Signedness::Unsigned),
+                ..
+            }
+        )
+    };
+    let definitions = body.values.iter().map(|value| &value.definition);
+    definitions
+        .filter(is_unsigned)
+        .flat_map(Definition::operands)
+        .collect()
 }
 
 fn is_identifier(name: &str) -> bool {

@@ -1,7 +1,7 @@
 //! C expressions for places in memory, found by descending through debug information's types.
 
 use crate::llvm::{Metadata, TypeInfo, TypeKind};
-use looprank_cfg::program::Signedness;
+use looprank_cfg::program::{Signedness, Type};
 
 /// An index as the source would write it, and the bytes that it moves by.
 pub type Index = (String, i64);
@@ -10,14 +10,41 @@ pub type Index = (String, i64);
 pub struct Expression {
     pub text: String,
     pub ty: Option<Metadata>,
+    /// The text casts the memory to a type of this signedness.
+    cast: Option<Signedness>,
+}
+
+/// What is looked for at a place.
+#[derive(Clone, Copy)]
+pub struct Scalar {
+    pub ty: Type,
+    pub size: u64,
+}
+
+impl Scalar {
+    fn is(self, info: &TypeInfo) -> bool {
+        match (self.ty, info.kind) {
+            (Type::Pointer(_), TypeKind::Pointer) => info.size == self.size || info.size == 0,
+            (Type::Integer(_), TypeKind::Signed | TypeKind::Unsigned)
+            | (Type::Float | Type::Other, _) => info.size == self.size,
+            _ => false,
+        }
+    }
 }
 
 impl Expression {
     pub fn new(text: String, ty: Option<Metadata>) -> Self {
-        Self { text, ty }
+        Self {
+            text,
+            ty,
+            cast: None,
+        }
     }
 
     pub fn signedness(&self) -> Option<Signedness> {
+        if self.cast.is_some() {
+            return self.cast;
+        }
         match self.ty?.type_info().kind {
             TypeKind::Signed => Some(Signedness::Signed),
             TypeKind::Unsigned => Some(Signedness::Unsigned),
@@ -44,15 +71,15 @@ impl Expression {
         }
     }
 
-    /// The scalar of `size` bytes at this displacement in the object that `self` names.
-    pub fn part(&self, offset: i64, indices: Vec<Index>, size: u64) -> Option<Self> {
+    /// The scalar at this displacement in the object that `self` names.
+    pub fn part(&self, offset: i64, indices: Vec<Index>, scalar: Scalar) -> Option<Self> {
         Descent {
             at: self.clone(),
             pointer: None,
             offset,
             indices,
         }
-        .finish(size)
+        .finish(scalar)
     }
 
     /// The same, counted from where `self` points. Unless the source `steps` the pointer, a place
@@ -61,7 +88,7 @@ impl Expression {
         &self,
         offset: i64,
         indices: Vec<Index>,
-        size: u64,
+        scalar: Scalar,
         steps: bool,
     ) -> Option<Self> {
         let element = self
@@ -106,7 +133,7 @@ impl Expression {
             descent.at.text = format!("*{}", self.text);
         }
         descent.at.ty = Some(element);
-        descent.finish(size)
+        descent.finish(scalar)
     }
 
     fn points_to_arrays(&self) -> bool {
@@ -114,7 +141,54 @@ impl Expression {
         element.is_some_and(|element| element.type_info().kind == TypeKind::Array)
     }
 
-    /// Without a type that fits: `p->at8` is what lies 8 bytes from where `p` points.
+    /// Where `self` has a type and the place is not of it, only a cast is true as written.
+    pub fn with_cast(
+        &self,
+        is_pointer: bool,
+        offset: i64,
+        indices: &[Index],
+        ty: Type,
+        signedness: Signedness,
+    ) -> Option<Self> {
+        let is_variable_length = is_pointer && indices.len() > 1 && self.points_to_arrays();
+        if (self.ty.is_none() && self.cast.is_none()) || is_variable_length {
+            return None;
+        }
+        let target = match (ty, signedness) {
+            (Type::Integer(bits), Signedness::Signed) => format!("int{bits}_t *"),
+            (Type::Integer(bits), Signedness::Unsigned) => format!("uint{bits}_t *"),
+            (Type::Pointer(_), _) => "void **".to_owned(),
+            _ => return None,
+        };
+        let start = format!("{}{}", if is_pointer { "" } else { "&" }, self.text);
+        let mut steps: String = indices
+            .iter()
+            .map(|(index, scale)| format!(" + {scale}*({index})"))
+            .collect();
+        if offset != 0 {
+            steps += &format!(
+                " {} {}",
+                if offset < 0 { '-' } else { '+' },
+                offset.unsigned_abs()
+            );
+        }
+        let text = match indices {
+            _ if steps.is_empty() => format!("*({target}){start}"),
+            [(index, scale)]
+                if offset == 0 && Some(*scale) == ty.bits().map(|bits| i64::from(bits / 8)) =>
+            {
+                format!("(({target}){start})[{index}]")
+            }
+            _ => format!("*({target})((char *){start}{steps})"),
+        };
+        Some(Self {
+            text,
+            ty: None,
+            cast: Some(signedness),
+        })
+    }
+
+    /// Without a type: `p->at8` is what lies 8 bytes from where `p` points.
     pub fn untyped(&self, is_pointer: bool, offset: i64, indices: &[Index]) -> Option<Self> {
         let text = match (indices, offset, is_pointer) {
             ([], 0, true) => format!("*{}", self.text),
@@ -155,17 +229,15 @@ struct Descent {
 }
 
 impl Descent {
-    fn finish(mut self, size: u64) -> Option<Expression> {
+    fn finish(mut self, scalar: Scalar) -> Option<Expression> {
         const DEEPEST: usize = 32;
         for _ in 0..DEEPEST {
             let info = self.at.ty?.type_info();
             match info.kind {
-                TypeKind::Record => self.member(&info, size)?,
+                TypeKind::Record => self.member(&info, scalar)?,
                 TypeKind::Array => self.element(&info)?,
                 _ => {
-                    let fits =
-                        info.size == size || (info.kind == TypeKind::Pointer && info.size == 0);
-                    return (fits && self.offset == 0 && self.indices.is_empty())
+                    return (scalar.is(&info) && self.offset == 0 && self.indices.is_empty())
                         .then_some(self.at);
                 }
             }
@@ -173,17 +245,24 @@ impl Descent {
         None
     }
 
-    fn member(&mut self, record: &TypeInfo, size: u64) -> Option<()> {
+    fn member(&mut self, record: &TypeInfo, scalar: Scalar) -> Option<()> {
         let offset = u64::try_from(self.offset).ok()?;
         let before = record
             .elements()
             .filter(|member| member.kind == TypeKind::Member && member.offset <= offset);
-        // The nearest; in a union, the first of the right size.
+        // The nearest; in a union, the first of the right type.
         let member = before.min_by_key(|member| {
+            let ty = member
+                .base
+                .filter(|_| member.offset == offset)
+                .map(Metadata::type_info);
+            let is_scalar =
+                ty.is_some_and(|ty| !matches!(ty.kind, TypeKind::Record | TypeKind::Array));
             (
                 offset - member.offset,
-                member.size != size,
-                member.size < size,
+                !ty.is_some_and(|ty| scalar.is(&ty)),
+                is_scalar,
+                member.size < scalar.size,
             )
         })?;
         let name = member.name();

@@ -1,6 +1,9 @@
 //! Source variables, from debug records.
 
-use super::{Translator, source_types::Expression};
+use super::{
+    Translator,
+    source_types::{Expression, Scalar},
+};
 use crate::llvm::{self, Metadata, Opcode, RecordKind, ValueKind};
 use looprank_cfg::program::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -115,14 +118,21 @@ impl Translator<'_, '_> {
         }
         let entity = description.entity();
         let mut whole = Expression::new(entity.name.get().into_owned(), entity.ty);
-        if whole.text.is_empty() {
+        if whole.text.is_empty() || whole.text.starts_with("__vla_expr") {
             return None;
         }
         let size = value
             .and_then(|value| self.builder.ty(value).bits())
             .map(|bits| u64::from(bits.div_ceil(8)));
         if let Some(offset) = fragment {
-            whole = whole.part(i64::try_from(offset).ok()?, Vec::new(), size?)?;
+            whole = whole.part(
+                i64::try_from(offset).ok()?,
+                Vec::new(),
+                Scalar {
+                    ty: self.builder.ty(value?),
+                    size: size?,
+                },
+            )?;
         }
         let place = self.shared.declaration(description);
         let id = self.builder.body.variables.push(Variable {

@@ -215,3 +215,27 @@ fn long_and_deep_functions_need_little_stack() {
         .unwrap();
     assert_eq!(source_loops(body(&program, "f")).len(), SIZE);
 }
+
+#[test]
+fn a_whole_program_hides_no_call_to_a_function_that_repeats() {
+    let source = "int spin(int n) { while (n != 3); return 0; } int wrap(int n) { return spin(n); }
+        void *memset(void *p, int c, __SIZE_TYPE__ n) { while (n--) ((char *)p)[n] = c; return p; }
+        int main(void) { wrap(3); return wrap(4); }";
+    let settings = Settings {
+        entry: Some("main".to_owned()),
+        ..Settings::default()
+    };
+    let program = translate_with(&bitcode(source, TYPED), &settings);
+    assert_eq!(
+        program
+            .listing(body(&program, "main"))
+            .to_string()
+            .matches("call wrap")
+            .count(),
+        2
+    );
+    assert!(
+        function(&program, "memset").has_unknown_callers
+            && !function(&program, "spin").has_unknown_callers
+    );
+}

@@ -61,7 +61,37 @@ fn an_input_is_named_by_what_holds_on_entry() {
 #[test]
 fn a_cast_pointer_is_not_taken_for_an_array() {
     let source = "struct base { int tag; }; struct derived { int tag, size; }; int f(struct base *p) { return ((struct derived *)p)->size; }";
-    assert_eq!(result_name(&compile(source, TYPED), "f"), "p->at4");
+    assert_eq!(
+        result_name(&compile(source, TYPED), "f"),
+        "*(int32_t *)((char *)p + 4)"
+    );
+}
+
+#[test]
+fn memory_read_as_another_type_is_named_with_the_cast() {
+    let cases = [
+        ("*(int *)c", "*(int32_t *)c"),
+        ("((int *)c)[k]", "((int32_t *)c)[k]"),
+        ("*(unsigned char *)p", "*(uint8_t *)p"),
+        ("*(int *)&real", "*(int32_t *)&real"),
+        ("u->i", "u->i"),
+        ("*(unsigned char *)&u->i", "*(uint8_t *)u"),
+    ];
+    for (place, expected) in cases {
+        let source = format!(
+            "union u {{ float f; int i; }}; float real;
+            void f(char *c, int *p, union u *u, int k) {{ for (int i = 0; i < {place}; i++); }}"
+        );
+        let program = compile(&source, TYPED);
+        let is_memory =
+            |value: &&Value| matches!(value.definition, Definition::InitialMemory { .. });
+        let input = body(&program, "f").values.iter().find(is_memory).unwrap();
+        assert_eq!(input.name.as_deref(), Some(expected));
+        assert_eq!(
+            input.signedness == Some(Signedness::Unsigned),
+            expected.contains("uint")
+        );
+    }
 }
 
 #[test]
