@@ -18,19 +18,19 @@ void stride_wraps(unsigned n) {
   for (unsigned i = 0; i < n; i += 4) {} //= open; if n <= 4294967292
 }
 void counts_down_from_zero(unsigned n) {
-  do {} while (--n); //= ends; limit
+  do {} while (--n); //= ends; each max(4294967296 - 4294967296*n, n); max none
 }
 void counts_down_from_one(unsigned n) {
   if (n) do {} while (--n); //= each n
 }
 void limit_wraps(unsigned n) {
-  for (unsigned i = 0; i < n - 1; i++) {} //= ends; limit
+  for (unsigned i = 0; i < n - 1; i++) {} //= ends; each max(0, n - 1, 4294967295 - 4294967295*n); max none
 }
 void round_the_clock(unsigned a, unsigned b) {
   for (unsigned i = a; i != b; i++) {} //= ends; limit
 }
 void negative_limit_is_huge(int n) {
-  for (size_t i = 0; i < (size_t)n; i++) {} //= ends; limit
+  for (size_t i = 0; i < (size_t)n; i++) {} //= ends; each max(0, -18446744073709551616*n, n)
 }
 void narrow_counter(int n) {
   for (unsigned char c = 0; c < n; c++) {} //= open; if n <= 255
@@ -119,4 +119,16 @@ void masked_ring(unsigned head, unsigned tail) {
 }
 void ring_without_its_tail(unsigned head, unsigned tail) {
   for (unsigned i = head & 15; i != tail; i = (i + 1) & 15) {} //= open
+}
+void wrapped_limit_divided(unsigned n) {
+  for (unsigned i = 0; i < (n - 1) / 4; i++) {} //= ends; max none
+}
+void complement(unsigned n) {
+  for (unsigned i = 0; i < ~n; i++) {} //= ends; max none
+}
+void limit_at_the_edge_of_the_type(void) {
+  for (int i = 0; i <= 2147483647; i++) {} //= open
+}
+void limit_beyond_the_type(void) {
+  for (int i = 0; i < 3000000000L; i++) {} //= open
 }

@@ -5,7 +5,7 @@ use crate::system::{Region, is_type_range};
 use looprank_cfg::numbers::{Ranges, var};
 use looprank_cfg::program::{Definition, Operator, Signedness};
 use looprank_cfg::{Cfg, Walker};
-use looprank_linear::{Affine, Constraint, Domain, Polyhedron, Var};
+use looprank_linear::{Affine, Constraint, Domain, Polyhedron, Rational, Var};
 
 /// The least of this many bounds is as much as a reader wants.
 const MOST_ALTERNATIVES: usize = 3;
@@ -111,18 +111,68 @@ impl Cases<'_> {
         bound.vars().into_iter().all(keep).then_some(bound)
     }
 
+    /// A bound for a case that wrapped, which vanishes in the others.
+    fn where_wrapped(
+        &self,
+        region: &Region,
+        form: &Affine,
+        keep: &dyn Fn(Var) -> bool,
+    ) -> Option<Formula> {
+        region.wrapped_bits?;
+        let most = -region
+            .probe(self.walker, Ranges::Typed)
+            .minimum(&-form)
+            .ok()?
+            .finite()
+            .filter(Rational::is_negative)?;
+        let others = || {
+            self.regions
+                .iter()
+                .filter(|other| other.wrapped_bits.is_none())
+        };
+        let tests = region
+            .constraints
+            .iter()
+            .filter(|test| !test.is_equality() && test.vars().all(keep));
+        let mut conditions = tests
+            .map(Constraint::negated_over_integers)
+            .filter(|_| others().next().is_some());
+        let condition = conditions.find(|condition| {
+            !is_type_range(condition.form.constant_term(), region.wrapped_bits)
+                && others().all(|other| {
+                    other
+                        .probe(self.walker, Ranges::Natural)
+                        .implies(&condition.form)
+                        == Ok(true)
+                })
+        })?;
+        Some(unless(&condition, &most))
+    }
+
     fn upper_form(&self, form: &Affine, keep: &dyn Fn(Var) -> bool) -> Option<Formula> {
         let mut greatest: Option<Formula> = None;
         for region in &self.regions {
             let Some(mut forms) = upper_forms(self.walker, &region.constraints, form, keep) else {
                 continue;
             };
-            forms.retain(|form| !is_type_range(form.constant_term(), region.wrapped_bits));
-            let least = least_of(&forms)?;
+            forms.retain(|form| !is_type_range(&whole_constant(form), region.wrapped_bits));
+            let least = least_of(&forms).or_else(|| self.where_wrapped(region, form, keep))?;
             greatest = Some(greatest.map_or(least.clone(), |greatest| greatest.max(&least)));
         }
         greatest
     }
+}
+
+/// The constant of a form before any division.
+fn whole_constant(form: &Affine) -> Rational {
+    let denominators = form.terms().iter().map(|term| term.1.denominator());
+    form.constant_term() * &denominators.max().unwrap_or(Rational::ONE)
+}
+
+/// `most` or more where a condition fails, and at most 0 where it holds. With it, a bound can stay
+/// tight though one input wraps: `do {} while (--n)` runs `max(n, 2^32*(1 - n))` times.
+pub fn unless(condition: &Constraint, most: &Rational) -> Formula {
+    Formula::from(&condition.form.scaled(&-most))
 }
 
 /// An atom that linear constraints cannot pin down, as a formula of other atoms.

@@ -3,11 +3,11 @@
 mod eliminate;
 mod nest;
 
-pub use eliminate::{Cases, least_of, upper_forms};
+pub use eliminate::{Cases, least_of, unless, upper_forms};
 pub use nest::sum_over_nest;
 
 use crate::formula::Formula;
-use crate::system::Region;
+use crate::system::{Region, is_type_range};
 use looprank_cfg::numbers::Ranges;
 use looprank_cfg::program::Signedness;
 use looprank_cfg::{Cfg, Walker};
@@ -63,13 +63,14 @@ impl Count {
         let constant = cases
             .upper_bound(&self.formula, &|_| false)
             .filter(|_| !self.type_limit)?;
-        Some(
-            constant
-                .range(&mut |_| (None, None))
-                .1?
-                .floor()
-                .max(Rational::ZERO),
-        )
+        let ceiling = constant
+            .range(&mut |_| (None, None))
+            .1?
+            .floor()
+            .max(Rational::ZERO);
+        // As in `i < ~n`: only the width of a type stops this.
+        let is_a_width = self.formula.as_constant().is_none() && is_type_range(&ceiling, Some(32));
+        (!is_a_width).then_some(ceiling)
     }
 
     /// The count over the variables that `keep` accepts, or else as a type's range.

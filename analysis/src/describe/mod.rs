@@ -3,6 +3,7 @@
 mod bounds;
 mod certificates;
 mod explanation;
+mod holders;
 mod names;
 mod picture;
 mod reasons;

@@ -1,28 +1,18 @@
 //! Source names for atoms.
-//!
-//! A bound must be true as written, so a name may only be used where the variable really holds the
-//! value: after `m = n; n = 0;` the limit of a loop is `m`, though its atom is the parameter `n`.
 
-use looprank_cfg::numbers::{Companion, Interval, Ranges, var};
-use looprank_cfg::program::{
-    BlockId, Definition, IndexVec, Origin, Signedness, Statement, Type, ValueId, VariableId,
-};
+use super::holders::{Holder, Holders};
+use looprank_cfg::numbers::{Companion, var};
+use looprank_cfg::program::{Type, ValueId};
 use looprank_cfg::{Cfg, LoopId};
 use looprank_linear::{Affine, Var};
-use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
-/// A variable that is assigned further back than this is not used as a name.
-const MOST_BLOCKS_SEARCHED: usize = 400;
-const MOST_HOLDERS: usize = 8;
+/// How many atoms, beyond those asked for, one vocabulary may try to name.
+const MOST_FURTHER_ATOMS: usize = 8;
 
-/// Where each source variable of a function is assigned.
 pub struct Names<'a> {
     cfg: &'a Cfg,
-    /// The last value that each block gives to a variable.
-    assignments: IndexVec<VariableId, FxHashMap<BlockId, Option<ValueId>>>,
-    /// For each atom, the variables that at some time hold a value made of it.
-    holders: FxHashMap<ValueId, Vec<(VariableId, ValueId)>>,
+    holders: Holders<'a>,
 }
 
 /// The names that are true at the entry of one loop.
@@ -35,35 +25,10 @@ pub struct Vocabulary {
 
 impl<'a> Names<'a> {
     pub fn of(cfg: &'a Cfg) -> Self {
-        let assignments = cfg
-            .body
-            .variables
-            .iter()
-            .map(|_| FxHashMap::default())
-            .collect();
-        let mut names = Self {
+        Self {
             cfg,
-            assignments,
-            holders: FxHashMap::default(),
-        };
-        for &block in &cfg.flow.order {
-            for statement in &cfg.body.blocks[block].statements {
-                if let Statement::Bind(variable, value) = *statement {
-                    names.assignments[variable].insert(block, value);
-                    for (atom, value) in value
-                        .into_iter()
-                        .flat_map(|value| cfg.numbers.atoms(value).map(move |atom| (atom, value)))
-                    {
-                        names
-                            .holders
-                            .entry(atom)
-                            .or_default()
-                            .push((variable, value));
-                    }
-                }
-            }
+            holders: Holders::of(cfg),
         }
-        names
     }
 
     /// The best word for a variable, without a promise that the source still means it by that.
@@ -72,16 +37,11 @@ impl<'a> Names<'a> {
         let Some(owner) = numbers.owner_of(atom) else {
             return format!("t{}", atom.0);
         };
-        let held = self
-            .holders
-            .get(&owner)
-            .into_iter()
-            .flatten()
-            .find(|holder| numbers.form[holder.1].as_var() == Some(var(owner)));
         let name = body.values[owner]
             .name
-            .clone()
-            .or_else(|| held.map(|holder| body.variables[holder.0].name.clone()));
+            .as_deref()
+            .or_else(|| self.holders.any_variable_of(owner))
+            .map(str::to_owned);
         let name = name.unwrap_or_else(|| format!("t{}", owner.index()));
         match atom {
             _ if atom == var(owner) => name,
@@ -106,18 +66,16 @@ impl<'a> Names<'a> {
     /// Forms count in bytes, while in C `end - p` counts elements and would be too small.
     fn in_bytes(&self, symbol: Var, name: String) -> String {
         let body = &self.cfg.body;
-        let is_pointer = self
-            .cfg
-            .numbers
-            .value_of(symbol)
-            .is_some_and(|value| matches!(body.values[value].ty, Type::Pointer(_)));
-        let mut namesakes = body
-            .variables
-            .iter()
-            .filter(|variable| variable.name == name)
-            .peekable();
+        let Some(value) = self.cfg.numbers.value_of(symbol) else {
+            return name;
+        };
+        let is_pointer = matches!(body.values[value].ty, Type::Pointer(_));
+        let namesakes = self.holders.variables_named(&name);
         if !is_pointer
-            || namesakes.peek().is_some() && namesakes.all(|variable| variable.points_to_bytes)
+            || !namesakes.is_empty()
+                && namesakes
+                    .iter()
+                    .all(|&variable| body.variables[variable].points_to_bytes)
         {
             return name;
         }
@@ -150,7 +108,7 @@ impl<'a> Names<'a> {
     pub fn at_entry(&self, id: LoopId, atoms: impl IntoIterator<Item = Var>) -> Vocabulary {
         let mut vocabulary = Vocabulary::default();
         let mut pending: Vec<Var> = atoms.into_iter().collect();
-        for index in 0..pending.len() + MOST_HOLDERS {
+        for index in 0..pending.len() + MOST_FURTHER_ATOMS {
             let Some(&atom) = pending.get(index) else {
                 break;
             };
@@ -167,50 +125,22 @@ impl<'a> Names<'a> {
                     pending.extend(solved.vars());
                     vocabulary.rewrite(atom, solved);
                 }
-                None => self.name_by_origin(&mut vocabulary, value),
+                None => {
+                    if let Some(name) = self.holders.unchanged_name(id, value) {
+                        vocabulary.claim(atom, name);
+                    }
+                }
             }
         }
         vocabulary
     }
 
-    /// The values made of an atom that have a name at the loop's entry: the symbol that stands for
-    /// each, its form, and the name.
-    fn holders_at(
-        &self,
-        id: LoopId,
-        atom: ValueId,
-    ) -> impl Iterator<Item = (Var, &'a Affine, &'a str)> + '_ {
-        let cfg = self.cfg;
-        let this = cfg.loop_at(id);
-        let loop_variables = this.variables.iter().filter_map(move |variable| {
-            let current = &cfg.body.values[variable.current];
-            let form = &cfg.numbers.form[variable.initial];
-            let is_right =
-                form.mentions(var(atom)) && self.is_read_as(variable.initial, current.signedness);
-            Some((
-                var(variable.current),
-                form,
-                current.name.as_deref().filter(|_| is_right)?,
-            ))
-        });
-        let holders = self.holders.get(&atom).into_iter().flatten();
-        let others = holders
-            .filter(move |holder| cfg.flow.dominates(cfg.block_of(holder.1), this.preheader))
-            .take(MOST_HOLDERS);
-        let others = others.filter_map(move |&(variable, value)| {
-            let source = &cfg.body.variables[variable];
-            let is_right = self.is_read_as(value, source.signedness)
-                && self.holds(variable, value, this.preheader);
-            is_right.then(|| (var(value), &cfg.numbers.form[value], source.name.as_str()))
-        });
-        others.chain(loop_variables)
-    }
-
     fn name_directly(&self, vocabulary: &mut Vocabulary, id: LoopId, atom: ValueId) -> bool {
         let mut same = self
-            .holders_at(id, atom)
-            .filter(|holder| holder.1.as_var() == Some(var(atom)));
-        same.any(|(symbol, _, name)| {
+            .holders
+            .at_entry(id, atom)
+            .filter(|holder| holder.form.as_var() == Some(var(atom)));
+        same.any(|Holder { symbol, name, .. }| {
             // A value that the analysis added has no counterpart in the IR; its loop variable has.
             let is_added = self.cfg.block_of(atom) == self.cfg.loop_at(id).preheader
                 && self.cfg.definition(atom).incoming().is_some();
@@ -229,81 +159,14 @@ impl<'a> Names<'a> {
         id: LoopId,
         atom: ValueId,
     ) -> Option<Affine> {
-        self.holders_at(id, atom).find_map(|(symbol, form, name)| {
-            let form = form.substitute(|other| vocabulary.rewrites.get(&other).cloned());
-            let solved = (&form - &Affine::var(symbol)).solved_for(var(atom))?;
-            (!vocabulary.names.contains_key(&symbol) && vocabulary.claim(symbol, name))
-                .then_some(solved)
-        })
-    }
-
-    /// The frontend's name, for a value that no variable is known to have held and lost.
-    fn name_by_origin(&self, vocabulary: &mut Vocabulary, atom: ValueId) {
-        let value = &self.cfg.body.values[atom];
-        let is_memory = matches!(
-            value.definition,
-            Definition::MemoryPhi { .. }
-                | Definition::Arbitrary {
-                    origin: Origin::Load { .. },
-                    ..
-                }
-        );
-        let Some(name) = value
-            .name
-            .as_deref()
-            .filter(|_| self.is_read_as(atom, value.signedness))
-        else {
-            return;
-        };
-        let was_held = self
-            .holders
-            .get(&atom)
-            .into_iter()
-            .flatten()
-            .any(|holder| self.cfg.body.variables[holder.0].name == name);
-        if !was_held
-            && (is_memory
-                || value.definition.is_input()
-                || self.holders.is_empty()
-                || name.ends_with(')'))
-        {
-            vocabulary.claim(var(atom), name);
-        }
-    }
-
-    fn is_read_as(&self, value: ValueId, signedness: Option<Signedness>) -> bool {
-        let numbers = &self.cfg.numbers;
-        let bits = self.cfg.body.values[value].ty.bits().unwrap_or(64);
-        let shared = Interval::of_type(bits, Signedness::Signed).meet(Interval::NON_NEGATIVE);
-        signedness.is_none_or(|signedness| {
-            signedness == numbers.reading[value]
-                || numbers.range(value, Ranges::Machine).is_within(shared)
-        })
-    }
-
-    /// Whether a variable has a value at the end of a block, whichever way control got there.
-    fn holds(&self, variable: VariableId, value: ValueId, block: BlockId) -> bool {
-        let (flow, assignments) = (&self.cfg.flow, &self.assignments[variable]);
-        if let (1, Some((&only, &assigned))) = (assignments.len(), assignments.iter().next()) {
-            return assigned == Some(value) && flow.dominates(only, block);
-        }
-        let (mut seen, mut pending) = (FxHashSet::from_iter([block]), vec![block]);
-        while let Some(block) = pending.pop() {
-            match assignments.get(&block) {
-                Some(&assigned) if assigned == Some(value) => {}
-                None if !flow.predecessors[block].is_empty()
-                    && seen.len() < MOST_BLOCKS_SEARCHED =>
-                {
-                    pending.extend(
-                        flow.predecessors[block]
-                            .iter()
-                            .filter(|&&from| seen.insert(from)),
-                    );
-                }
-                _ => return false,
-            }
-        }
-        true
+        self.holders
+            .at_entry(id, atom)
+            .find_map(|Holder { symbol, form, name }| {
+                let form = form.substitute(|other| vocabulary.rewrites.get(&other).cloned());
+                let solved = (&form - &Affine::var(symbol)).solved_for(var(atom))?;
+                (!vocabulary.names.contains_key(&symbol) && vocabulary.claim(symbol, name))
+                    .then_some(solved)
+            })
     }
 }
 

@@ -1,6 +1,6 @@
 //! A loop's control flow, small enough to draw.
 
-use looprank_cfg::program::{BlockId, Terminator};
+use looprank_cfg::program::{BlockId, Statement, Terminator};
 use looprank_cfg::{Cfg, LoopId};
 use looprank_report::{Graph, Node, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -53,7 +53,20 @@ fn line(cfg: &Cfg, block: BlockId) -> Option<u32> {
         .source_loop
         .as_ref()
         .and_then(|source| source.place.as_ref());
-    source.or(block.place.as_ref()).map(|place| place.line)
+    let first_action = block
+        .statements
+        .iter()
+        .find_map(|statement| match statement {
+            Statement::Access(access) => access.place.as_ref(),
+            Statement::Call(call) => call.place.as_ref(),
+            _ => None,
+        });
+    // A plain jump stands at a closing brace, which says little.
+    let action = first_action.filter(|_| matches!(block.terminator, Terminator::Jump(_)));
+    source
+        .or(action)
+        .or(block.place.as_ref())
+        .map(|place| place.line)
 }
 
 /// The block whose node stands for a block; `None` outside the loop.
@@ -69,7 +82,10 @@ fn representative(cfg: &Cfg, id: LoopId, mut block: BlockId) -> Option<BlockId> 
         }
         let own = &cfg.body.blocks[block];
         match own.terminator {
-            Terminator::Jump(next) if block != cfg.loop_at(id).header && own.place.is_none() => {
+            Terminator::Jump(next)
+                if block != cfg.loop_at(id).header
+                    && (own.place.is_none() || own.statements.is_empty()) =>
+            {
                 block = next
             }
             _ => return Some(block),

@@ -1,9 +1,10 @@
 //! Preconditions under which a loop ends: `step >= 1`, or a limit that leaves room not to wrap.
 
 use super::{Proof, Search};
-use crate::system::LoopSystem;
+use crate::bounds::{Count, unless};
+use crate::system::{LoopSystem, is_type_range};
 use looprank_cfg::numbers::Ranges;
-use looprank_linear::{Constraint, Domain, Exhausted, Polyhedron, Var};
+use looprank_linear::{Constraint, Domain, Exhausted, Polyhedron, Rational, Var};
 
 const MOST_CONDITIONS: usize = 6;
 
@@ -28,6 +29,58 @@ pub fn find(search: Search, system: &LoopSystem) -> Result<Option<Conditional>, 
                 system,
                 proof,
             }));
+        }
+    }
+    Ok(None)
+}
+
+/// For a loop that ends, but only after a wrap-around for some inputs: the count for the others,
+/// joined with the type's range for those.
+pub fn count_without_wrapping(
+    search: Search,
+    system: &LoopSystem,
+    count: &Count,
+) -> Result<Option<Count>, Exhausted> {
+    let numbers = &search.walker.cfg.numbers;
+    let mut range_of = |var| {
+        numbers.value_of(var).map_or((None, None), |value| {
+            let range = numbers.range(value, Ranges::Typed);
+            (
+                range.low().map(Rational::from),
+                range.high().map(Rational::from),
+            )
+        })
+    };
+    let Some(most) = count.formula.range(&mut range_of).1 else {
+        return Ok(None);
+    };
+    let wrapping = system
+        .paths
+        .iter()
+        .filter(|path| path.guard.wrapped_bits.is_some());
+    let tests = wrapping
+        .flat_map(|path| &path.guard.constraints)
+        .map(|test| Constraint::non_negative(system.at_entry(&test.form)));
+    let is_usable = |condition: &Constraint| {
+        condition.truth().is_none()
+            && condition
+                .vars()
+                .all(|var| search.walker.cfg.is_fixed_in(var, system.id))
+            && !is_type_range(condition.form.constant_term(), system.wrapped_bits())
+    };
+    for condition in tests
+        .map(|test| test.negated_over_integers().tightened())
+        .filter(is_usable)
+        .take(2)
+    {
+        let system = system.entered_if(search.walker, &condition)?;
+        let proof = search
+            .rank(&system, Ranges::Natural)?
+            .filter(|proof| proof.weakness() == 0 && !system.paths.is_empty());
+        if let Some(usual) = proof.and_then(|proof| proof.count) {
+            return Ok(Some(Count::new(
+                usual.formula.max(&unless(&condition, &most)),
+            )));
         }
     }
     Ok(None)

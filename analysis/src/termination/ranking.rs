@@ -7,7 +7,7 @@ use super::phases::{Phase, phases};
 use super::{Proof, Ranked, Search};
 use crate::bounds::Count;
 use crate::formula::Formula;
-use crate::system::{LoopSystem, Probe, has_type_range};
+use crate::system::{LoopSystem, Probe, has_type_range, is_type_range};
 use looprank_cfg::numbers::Ranges;
 use looprank_linear::Exhausted;
 use looprank_ranking::Class;
@@ -136,7 +136,14 @@ impl<'a> Search<'a> {
     fn best_descents(self, paths: &mut Paths) -> Result<Vec<Descent>, Exhausted> {
         let system = paths.system;
         let mut descents = paths.descents()?;
-        let kind = |descent: &Descent| (!self.is_countable(descent), paths.is_type_limit(descent));
+        let kind = |descent: &Descent| {
+            let is_huge = is_type_range(descent.form.constant_term(), Some(32));
+            (
+                !self.is_countable(descent),
+                paths.is_type_limit(descent),
+                is_huge,
+            )
+        };
         let best_kind = descents.iter().map(kind).min();
         descents.retain(|descent| Some(kind(descent)) == best_kind);
         if descents.len() < 2 {

@@ -34,6 +34,7 @@ impl Search<'_> {
         let mut attempt = Attempt::default();
         let unassuming = self.try_without_assumptions(&mut attempt, id, wanted);
         self.try_running(&mut attempt, program, id);
+        self.try_without_wrapping(&mut attempt);
         let assuming = match attempt.proof {
             Some(_) => Ok(()),
             None => self.try_in_bounds(&mut attempt, program, id),
@@ -158,6 +159,21 @@ impl Search<'_> {
             },
             None => Count::new(run),
         });
+    }
+
+    fn try_without_wrapping(self, attempt: &mut Attempt) {
+        let proof = attempt
+            .proof
+            .as_mut()
+            .filter(|proof| proof.ranges == Ranges::Natural);
+        if let (Some(system), Some(count)) = (
+            &attempt.system,
+            proof.and_then(|proof| proof.count.as_mut()),
+        ) && count.type_limit
+            && let Ok(Some(better)) = conditional::count_without_wrapping(self, system, count)
+        {
+            *count = better;
+        }
     }
 
     fn try_in_bounds(

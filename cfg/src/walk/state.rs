@@ -152,7 +152,7 @@ impl Solver<'_> {
         if let Some(truth) = constraint.truth() {
             return truth.then_some(state);
         }
-        if list(&mut state).contains(&constraint) {
+        if list(&mut state).contains(&constraint) || self.only_overflow_breaks(&constraint) {
             return Some(state);
         }
         let feasible = self.query(&mut state, &constraint.form, |simplex| {
@@ -161,6 +161,26 @@ impl Solver<'_> {
         });
         list(&mut state).push(constraint);
         feasible.then_some(state)
+    }
+
+    /// `i <= INT_MAX` is no limit: to count up to it is to argue from the range of a signed result.
+    fn only_overflow_breaks(self, constraint: &Constraint) -> bool {
+        let [(var, factor)] = constraint.form.terms() else {
+            return false;
+        };
+        let Some(value) = self.numbers.value_of(*var) else {
+            return false;
+        };
+        let always_holds = |ranges| {
+            let range = self.numbers.range(value, ranges);
+            let worst = if factor.is_positive() {
+                range.low()
+            } else {
+                range.high()
+            };
+            worst.is_some_and(|worst| constraint.holds_at(|_| worst.into()))
+        };
+        always_holds(Ranges::Machine) && !always_holds(Ranges::Typed)
     }
 
     /// Whether `form >= 0` at every integer point of the state.

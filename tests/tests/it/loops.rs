@@ -14,12 +14,13 @@
 use looprank_tests::{Sandbox, loops, root};
 use serde_json::{Value, json};
 
-const FILES: [&str; 5] = [
+const FILES: [&str; 6] = [
     "counting.c",
     "lexicographic.c",
     "machine.c",
     "pointers.c",
     "control.c",
+    "names.c",
 ];
 
 fn text(value: &Value) -> String {

@@ -1,5 +1,6 @@
 //! All end-to-end tests, as one binary because linking is slow.
 
+mod architecture;
 mod calls;
 mod command;
 mod generated;
