@@ -21,6 +21,11 @@ void resumed_and_reset(int state) {
   if (state) goto resume;
   for (; i < 16; i++) { i = 0; resume: any(); } //= open
 }
+void entered_only_in_the_middle(void) {
+  int i = 0;
+  goto test;
+  while (i < 4) { any(); test: i++; } //= ends; max 4
+}
 void made_with_goto(int n) {
 again: //= ends; degree 1
   if (n-- > 0) goto again;

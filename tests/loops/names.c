@@ -24,6 +24,11 @@ void pointer_has_moved(struct vector *v, struct vector *w) {
 void string(const char *s) {
   for (size_t i = 0; i < strlen(s); i++) {} //= local strlen(s)
 }
+int step;
+void condition_after_a_store(int n) {
+  step++;
+  for (int i = 0; i < n; i += step) {} //= if step >= 1
+}
 void hidden(int n) {
   int m = n;
   {

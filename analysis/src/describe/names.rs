@@ -84,23 +84,39 @@ impl<'a> Names<'a> {
 
     /// A name inside a loop, where a loop variable's name means its present value.
     pub fn inside(&self, id: LoopId, atom: Var) -> String {
-        let variables = &self.cfg.loop_at(id).variables;
         if !self.cfg.is_fixed_in(atom, id) {
             return self.plain(atom);
         }
-        let name = self
-            .at_entry(id, [atom])
-            .names
-            .remove(&atom)
-            .unwrap_or_else(|| self.plain(atom));
-        let is_taken = variables
-            .iter()
-            .any(|variable| self.plain(var(variable.current)) == name);
-        if is_taken {
-            format!("old({name})")
-        } else {
-            name
+        let vocabulary = self.at_entry(id, [atom]);
+        let variables = &self.cfg.loop_at(id).variables;
+        let name = |symbol: Var| {
+            let name = vocabulary.name(symbol);
+            let is_taken = variables
+                .iter()
+                .any(|variable| self.plain(var(variable.current)) == name);
+            if is_taken {
+                format!("old({name})")
+            } else {
+                name
+            }
+        };
+        match vocabulary.rewrites.get(&atom) {
+            _ if !vocabulary.knows(atom) && self.cfg.is_input(atom) => {
+                format!("old({})", self.plain(atom))
+            }
+            _ if !vocabulary.knows(atom) => self.plain(atom),
+            Some(form) => form
+                .as_var()
+                .map_or_else(|| format!("({})", form.display(name)), name),
+            None => name(atom),
         }
+    }
+
+    /// Whether [`Self::inside`] has a word of the source for an atom.
+    pub fn is_named_inside(&self, id: LoopId, atom: Var) -> bool {
+        let owner = self.cfg.numbers.value_of(atom);
+        let has_own_name = owner.is_some_and(|value| self.cfg.body.values[value].name.is_some());
+        has_own_name || self.cfg.is_fixed_in(atom, id) && self.at_entry(id, [atom]).knows(atom)
     }
 
     /// Names for as many of the atoms as have one at a loop's entry. A loop variable stands for

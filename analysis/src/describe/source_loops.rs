@@ -28,6 +28,19 @@ pub fn source_loops(cfg: &Cfg) -> Vec<SourceLoop> {
             marks[id].push(block);
         }
     }
+    // A jump into a `while` makes its label the header of the same cycle, not a second loop.
+    let is_written_loop = |block: &BlockId| {
+        cfg.body.blocks[*block]
+            .source_loop
+            .as_ref()
+            .is_some_and(|source| !source.latches.is_empty())
+    };
+    for marks in marks
+        .iter_mut()
+        .filter(|marks| marks.iter().any(is_written_loop))
+    {
+        marks.retain(is_written_loop);
+    }
     let start_of =
         |id: LoopId| -> BlockId { marks[id].first().copied().unwrap_or(cfg.loop_at(id).header) };
     let in_reverse_order = |ids: &mut dyn Iterator<Item = LoopId>, parent: Option<usize>| {

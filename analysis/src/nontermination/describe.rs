@@ -59,10 +59,19 @@ pub(super) fn endless(
     };
     let condition = describer.condition();
     let answers = describer.answers(plan);
+    let mut limits = describer
+        .at_header(&describer.found.regions)
+        .flat_map(|region| &region.constraints);
+    let is_named = limits.all(|limit| {
+        limit
+            .vars()
+            .all(|atom| names.is_named_inside(scope.target, atom))
+    });
     let mut reason = match &condition {
         _ if scope.cfg.loop_at(scope.target).exiting.is_empty() => {
             "the loop has no exit".to_owned()
         }
+        Some(_) if !is_named => "for some inputs no exit is taken".to_owned(),
         Some(condition) => format!("no exit is taken once `{condition}`"),
         None if answers.is_empty() => "no exit can ever be taken".to_owned(),
         None => "no exit is taken".to_owned(),
