@@ -4,7 +4,8 @@ use crate::datum::{Datum, UNTRACKED};
 use crate::objects::Objects;
 use crate::state::Registers;
 use looprank_cfg::program::{
-    BlockId, Body, Definition, IndexVec, Object, Origin, Statement, Type, ValueId,
+    BlockId, Body, Definition, FloatOperation, IndexVec, Object, Origin, Precision, Statement,
+    Type, ValueId,
 };
 use looprank_cfg::{Forest, LoopId};
 
@@ -21,6 +22,7 @@ pub struct Code {
     pub locals: Vec<(ValueId, Option<u64>)>,
     /// The inputs that are integers.
     pub inputs: Vec<ValueId>,
+    pub floats: IndexVec<ValueId, Option<(FloatOperation, Precision)>>,
     pub returns_twice: bool,
 }
 
@@ -52,7 +54,11 @@ impl Code {
         let edges = edges(&body, &forest);
 
         let values = &body.values;
-        let has_bits = |value: ValueId| values[value].ty.bits().is_some();
+        let mut floats: IndexVec<ValueId, _> = values.iter().map(|_| None).collect();
+        for &(value, operation, precision) in &body.float_operations {
+            floats[value] = Some((operation, precision));
+        }
+        let has_bits = |value: ValueId| values[value].ty != Type::Other;
         for block in &mut body.blocks {
             block.statements.retain(|statement| match statement {
                 Statement::Define(value) => match &values[*value].definition {
@@ -98,6 +104,7 @@ impl Code {
             locals: values.iter_enumerated().filter_map(local).collect(),
             inputs: values.indices().filter(is_input).collect(),
             returns_twice: body.blocks.iter().any(|block| block.returns_twice()),
+            floats,
             body,
             forest,
             rank,
@@ -129,7 +136,7 @@ fn edges(body: &Body, forest: &Forest) -> IndexVec<BlockId, Vec<Edge>> {
         let incoming = value
             .definition
             .incoming()
-            .filter(|_| value.ty.bits().is_some());
+            .filter(|_| value.ty != Type::Other);
         for &(from, source) in incoming.into_iter().flatten() {
             if let Ok(index) = edges[from].binary_search_by_key(&value.block, |edge| edge.to) {
                 edges[from][index].moves.push((phi, source));

@@ -5,13 +5,15 @@
 
 use crate::code::{Code, Edge};
 use crate::datum::Datum;
+use crate::floats;
 use crate::loops::Entry;
 use crate::machine::{GaveUp, Machine};
 use crate::memory::Memory;
 use crate::state::State;
 use looprank_cfg::LoopId;
 use looprank_cfg::program::{
-    Access, BlockId, Body, FunctionId, IndexVec, Signedness, Statement, Terminator,
+    Access, BlockId, Body, Definition, FunctionId, IndexVec, Origin, Signedness, Statement,
+    Terminator, Type,
 };
 
 /// How a call comes back.
@@ -67,7 +69,21 @@ impl<'f, 'p> Frame<'f, 'p> {
                 Statement::Define(id) => {
                     let value = &body.values[*id];
                     let bits = state.registers.get(*id).bits();
-                    let datum = state.registers.evaluate(&value.definition, bits);
+                    let datum = match (self.code.floats[*id], &value.definition) {
+                        (
+                            Some((operation, precision)),
+                            Definition::Arbitrary {
+                                origin: Origin::Float { operands, .. },
+                                ..
+                            },
+                        ) => {
+                            let operand =
+                                |index: usize| Some(*state.registers.get(*operands.get(index)?));
+                            floats::compute(operation, precision, operand, bits)
+                                .unwrap_or(Datum::any(bits))
+                        }
+                        (_, definition) => state.registers.evaluate(definition, bits),
+                    };
                     state.registers.set(*id, datum);
                 }
                 Statement::Access(access) if access.writes => self.write(access, state),
@@ -98,7 +114,8 @@ impl<'f, 'p> Frame<'f, 'p> {
     /// The model has a value for the load already, and memory may know more of it.
     fn read(&mut self, access: &Access, state: &mut State) {
         let old = *state.registers.get(access.value);
-        if old.known().is_some() || u64::from(old.bits()) != 8 * access.size {
+        let is_single = access.size == 4 && self.code.body.values[access.value].ty == Type::Float;
+        if old.known().is_some() || (u64::from(old.bits()) != 8 * access.size && !is_single) {
             return;
         }
         let pointer = state.registers.get(access.address);
@@ -106,7 +123,10 @@ impl<'f, 'p> Frame<'f, 'p> {
             .machine
             .objects
             .load(&state.memory, pointer, access.size);
-        if let Some(both) = found.and_then(|found| found.meet(&old)) {
+        if let Some(both) = found.and_then(|found| match is_single {
+            true => Some(Datum::exactly(64, found.known()?.into())),
+            false => found.meet(&old),
+        }) {
             state.registers.set(access.value, both);
         }
     }
@@ -114,7 +134,8 @@ impl<'f, 'p> Frame<'f, 'p> {
     fn write(&mut self, access: &Access, state: &mut State) {
         let (objects, State { registers, memory }) = (&mut self.machine.objects, state);
         let pointer = registers.get(access.address);
-        let bits = self.code.body.values[access.value].ty.bits();
+        let ty = self.code.body.values[access.value].ty;
+        let (bits, known) = (ty.bits(), registers.get(access.value).known());
         match access.size {
             // An ordered access of an aggregate has no sure size.
             _ if access.ordered && bits.is_none() && access.size == 1 => {
@@ -123,7 +144,12 @@ impl<'f, 'p> Frame<'f, 'p> {
             size @ 1..=8 if !access.ordered && bits == Some(8 * size as u32) => {
                 objects.store(memory, pointer, *registers.get(access.value));
             }
-            size @ 1..=8 => objects.store(memory, pointer, Datum::any(8 * size as u32)),
+            size @ 1..=8 => {
+                let pattern = known.filter(|_| ty == Type::Float && !access.ordered);
+                let bits = 8 * size as u32;
+                let datum = pattern.map_or(Datum::any(bits), |it| Datum::exactly(bits, it.into()));
+                objects.store(memory, pointer, datum);
+            }
             size => objects.scramble(memory, pointer, Some(size.into())),
         }
     }

@@ -8,6 +8,7 @@
 mod arithmetic;
 mod code;
 mod datum;
+mod floats;
 mod frame;
 mod library;
 mod loops;

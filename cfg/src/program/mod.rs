@@ -6,12 +6,14 @@
 mod block;
 mod details;
 mod display;
+mod float;
 mod renumber;
 mod start;
 mod value;
 
 pub use block::*;
 pub use details::{Details, Local};
+pub use float::*;
 pub use index_vec::IndexVec;
 pub use start::*;
 pub use value::*;
@@ -105,6 +107,8 @@ pub struct Body {
     pub parameters: Vec<ValueId>,
     pub variables: IndexVec<VariableId, Variable>,
     pub details: Details,
+    /// In a whole program: what some of the values of [`Origin::Float`] are exactly.
+    pub float_operations: Vec<(ValueId, FloatOperation, Precision)>,
 }
 
 /// A source variable, or a tracked location such as `v->length`.

@@ -18,6 +18,12 @@ impl Module {
         linked(unsafe { LLVMGetFirstGlobal(self.0) }, LLVMGetNextGlobal).map(Value)
     }
 
+    /// The floating-point units of these targets compute with more digits than they store.
+    pub fn may_keep_excess_precision(self) -> bool {
+        let triple = unsafe { CStr::from_ptr(LLVMGetTarget(self.0)) }.to_bytes();
+        matches!(triple, [b'i', _, b'8', b'6', ..] | [b'm', b'6', b'8', ..])
+    }
+
     pub fn layout(self) -> Layout {
         Layout(unsafe { LLVMGetModuleDataLayout(self.0) })
     }
@@ -94,6 +100,14 @@ impl Type {
     /// Of a structure.
     pub fn field_count(self) -> u32 {
         unsafe { LLVMCountStructElementTypes(self.0) }
+    }
+
+    pub fn precision(self) -> Option<program::Precision> {
+        match self.kind() {
+            LLVMTypeKind::LLVMFloatTypeKind => Some(program::Precision::Single),
+            LLVMTypeKind::LLVMDoubleTypeKind => Some(program::Precision::Double),
+            _ => None,
+        }
     }
 
     /// Of a function type.

@@ -67,6 +67,18 @@ impl Value {
         unsafe { LLVMIsUndef(self.0) != 0 }
     }
 
+    /// A constant `float` or `double`.
+    pub fn real(self) -> Option<f64> {
+        let is_real = self.kind() == ValueKind::LLVMConstantFPValueKind;
+        self.ty().precision().filter(|_| is_real)?;
+        Some(unsafe { LLVMConstRealGetDouble(self.0, &mut 0) })
+    }
+
+    /// Of an instruction.
+    pub fn has_fast_math_flags(self) -> bool {
+        unsafe { LLVMCanValueUseFastMathFlags(self.0) != 0 && LLVMGetFastMathFlags(self.0) != 0 }
+    }
+
     pub fn is_well_defined(self) -> bool {
         unsafe { looprank_is_well_defined(self.0) }
     }

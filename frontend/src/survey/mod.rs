@@ -36,6 +36,8 @@ pub struct Survey {
     pub bottom_up: Vec<FunctionId>,
     /// The function that a run starts with, if every global still has its initial value then.
     pub fresh_start: Option<FunctionId>,
+    /// The program is whole, and its target rounds each floating-point result to its type.
+    pub computes_floats: bool,
     /// What functions that may write anything write if one argument is zero.
     cases: FxHashMap<summaries::Case, Writes>,
     function_ids: FxHashMap<Value, FunctionId>,
@@ -102,6 +104,7 @@ impl Survey {
             is_whole_program: whole,
             bottom_up: Vec::new(),
             fresh_start: None,
+            computes_floats: whole && !module.may_keep_excess_precision(),
             cases: FxHashMap::default(),
             function_ids: FxHashMap::default(),
             global_ids: FxHashMap::default(),

@@ -2,7 +2,7 @@
 
 use super::{Survey, is_barrier};
 use crate::llvm::{Opcode::*, Value, ValueKind::*};
-use looprank_cfg::program::{FunctionId, Object, Piece, Start};
+use looprank_cfg::program::{FunctionId, Object, Piece, Precision, Start};
 
 /// The rest of a larger initialiser is unknown.
 const MOST_PIECES: usize = 1 << 20;
@@ -57,6 +57,13 @@ impl Survey {
         ) {
             let bytes = self.layout.access_size(ty)?;
             return Some(Piece::Zeros { bytes });
+        }
+        if let Some(real) = constant.real().filter(|real| !real.is_nan()) {
+            let (bits, value) = match ty.precision()? {
+                Precision::Single => (32, (real as f32).to_bits().into()),
+                Precision::Double => (64, real.to_bits() as i64),
+            };
+            return Some(Piece::Integer { bits, value });
         }
         let bits = self.layout.model_type(ty).bits()?;
         if let Some(value) = constant.integer() {

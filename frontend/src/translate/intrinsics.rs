@@ -35,7 +35,8 @@ impl Translator<'_, '_> {
                 "maxnum" | "maximum" => FloatOperator::Max,
                 _ => FloatOperator::Other,
             };
-            return self.float(ty, operator, operands);
+            let id = self.float(ty, operator, operands);
+            return self.note_float(id, call);
         }
         let modelled = ty
             .bits()

@@ -8,6 +8,7 @@ mod calls;
 mod control;
 mod details;
 mod finish;
+mod floats;
 mod inputs;
 mod intrinsics;
 mod loads;

@@ -39,7 +39,10 @@ impl Translator<'_, '_> {
             return self.builder.constant(ty, integer.into());
         }
         match value.kind() {
-            _ if ty == Type::Float => return self.float(ty, FloatOperator::Other, Vec::new()),
+            _ if ty == Type::Float => {
+                let id = self.float(ty, FloatOperator::Other, Vec::new());
+                return self.note_float(id, value);
+            }
             _ if ty == Type::Other || depth > DEEPEST_CONSTANT => {}
             ValueKind::LLVMConstantPointerNullValueKind => return self.builder.constant(ty, 0),
             ValueKind::LLVMConstantExprValueKind => return self.operation(value, depth + 1),
@@ -125,7 +128,8 @@ impl Translator<'_, '_> {
         } else if types().any(|ty| ty == Type::Other) {
             self.unmodelled(ty, "a vector, aggregate or wide integer", operands)
         } else if types().any(|ty| ty == Type::Float) {
-            self.float(ty, float_operator(operation), operands)
+            let id = self.float(ty, float_operator(operation), operands);
+            self.note_float(id, operation)
         } else {
             let result = self.integer_operation(operation, ty, &operands);
             result.unwrap_or_else(|| self.unmodelled(ty, "a conversion", operands))

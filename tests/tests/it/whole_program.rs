@@ -136,6 +136,22 @@ fn what_the_program_cannot_know_gives_no_constant() {
 }
 
 #[test]
+fn floating_point_counters_round_as_the_machine_does() {
+    let steps = |ty: &str, test: &str| {
+        counted(&format!(
+            "{ty} steps[1] = {{0.1}};
+            int main(void) {{ int n = 0; for ({ty} x = 0; {test}; x += steps[0]) n++; count(n); }}"
+        ))
+    };
+    // Ten steps add up to a little more than 1 in one type, and a little less in the other.
+    assert_eq!(steps("float", "x < 1"), Some(10));
+    assert_eq!(steps("double", "x < 1"), Some(11));
+    assert_eq!(steps("float", "x < input"), None);
+    let stuck = analyse("int main(void) { for (float x = 16777215; x < 16777218; x++) sink++; }");
+    assert_ne!(first_loop(&stuck, "main")["verdict"], "terminates");
+}
+
+#[test]
 fn overflow_ends_no_loop() {
     let report = analyse(
         "void up(int x) { while (x > 0) x++; }
