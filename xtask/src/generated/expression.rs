@@ -61,6 +61,8 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Option<Expression> {
+        // A run gives each pointer as its address in bytes already.
+        self.take("(char *)");
         if self.take("(") {
             return self.binary(0).filter(|_| self.take(")"));
         }
@@ -156,6 +158,7 @@ mod tests {
             ("ceil(n/2) + floor(*q/2) - abs(*q)", -1),
             ("log2(v->n) + log2(*q) + 2^n", 131),
             ("n >= 1 && v->n % 4 == 0", 1),
+            ("((char *)v->n - (char *)n)*4", 4),
             ("n <= 6 or *q > 0", 0),
         ] {
             assert_eq!(value(text), Some(expected.into()), "{text}");

@@ -2,18 +2,25 @@
 
 use fastrand::Rng;
 
-use super::grammar::{POINTER_SHAPES, SHAPES, TYPES, alternatives};
+use super::grammar::{PLAIN_SHAPES, POINTER_SHAPES, SHAPES, TYPES, alternatives};
 use super::program::{Function, GLOBALS, Program, Statement};
 
 const HELPERS: usize = 2;
 const MAX_NESTING: usize = 3;
 const COUNTERS: [&str; 3] = ["i", "j", "k"];
+#[rustfmt::skip]
+const MEMORY: [&str; 14] = [
+    "(*q)", "(*q)", "(*r)", "v->n", "v->n", "v->m", "v->small", "v->bits", "v->signed_bits",
+    "v->whole", "v->low", "v->halves[1]", "(*(unsigned char *)q)", "(*(unsigned *)r)",
+];
 
 struct Generator {
     random: Rng,
     /// Most variables have this type, as in real code.
     usual_type: &'static str,
     uses_memory: bool,
+    /// Its loops are counted ones, nested more often and rarely spoilt.
+    is_plain: bool,
     /// Which helper is being written, if not the first function.
     helper: Option<usize>,
     /// The integers in scope that start with a value from outside.
@@ -25,8 +32,13 @@ struct Generator {
 
 pub fn generate(seed: u64) -> Program {
     let mut random = Rng::with_seed(seed);
+    let is_plain = random.u32(..100) < 35;
     let mut generator = Generator {
-        usual_type: weighted(&mut random, &TYPES),
+        is_plain,
+        usual_type: match is_plain && random.u32(..100) < 80 {
+            true => "int",
+            false => weighted(&mut random, &TYPES),
+        },
         uses_memory: random.u32(..100) < 35,
         random,
         helper: None,
@@ -65,7 +77,7 @@ impl Generator {
     }
 
     fn integer_type(&mut self) -> &'static str {
-        match self.chance(75) {
+        match self.chance(if self.is_plain { 95 } else { 75 }) {
             true => self.usual_type,
             false => weighted(&mut self.random, &TYPES),
         }
@@ -88,10 +100,7 @@ impl Generator {
     }
 
     fn first_function(&mut self, wide: bool) -> Function {
-        self.open_scope(
-            &["a", "b", "c"],
-            &["(*q)", "(*r)", "v->n", "v->m", "v->small"],
-        );
+        self.open_scope(&["a", "b", "c"], &MEMORY);
         let pointer = if wide { "int *" } else { "unsigned char *" };
         let mut parameters = self.integers(&["a", "b", "c"]);
         let pointers = [("int *", "q"), ("int *", "r"), ("struct record *", "v")];
@@ -174,11 +183,20 @@ impl Generator {
         let roles = self.choose_roles();
         self.roles.push(roles);
         let shapes = SHAPES.len() - self.helper.map_or(0, |_| POINTER_SHAPES);
-        let shape = weighted(&mut self.random, &SHAPES[..shapes]);
+        let shapes = if self.is_plain {
+            PLAIN_SHAPES
+        } else {
+            &SHAPES[..shapes]
+        };
+        let shape = weighted(&mut self.random, shapes);
         let [start, test, step] = shape.map(|template| self.expand(template));
         let mut statements = Vec::new();
         if !start.is_empty() && (start.starts_with('s') || self.chance(85)) {
             statements.push(Statement::line(start));
+        }
+        if self.chance(25) {
+            let place = self.random.usize(..=statements.len());
+            statements.insert(place, self.line("$update"));
         }
         if self.chance(12) {
             statements.push(self.line("$precondition"));
@@ -232,10 +250,12 @@ impl Generator {
     }
 
     fn loop_body(&mut self, may_jump: bool) -> Vec<Statement> {
+        let nesting = if self.is_plain { 45 } else { 30 };
         let mut body = Vec::new();
         for _ in 0..weighted(&mut self.random, &[(4, 0), (5, 1), (3, 2), (1, 3)]) {
             match self.random.u32(..100) {
-                0..30 if self.roles.len() <= MAX_NESTING => {
+                56..90 if self.is_plain => body.push(self.guarded("$growth")),
+                draw if draw < nesting && self.roles.len() <= MAX_NESTING => {
                     let inner = self.a_loop();
                     match self.chance(20) {
                         true => body.push(self.conditional(inner)),
@@ -250,6 +270,7 @@ impl Generator {
                     }
                     body.push(self.conditional(inner));
                 }
+                0..50 if self.is_plain => {}
                 50..56 => body.push(self.switch()),
                 _ => body.push(self.guarded("$twist")),
             }

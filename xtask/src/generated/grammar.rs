@@ -67,8 +67,23 @@ pub const SHAPES: &[(u32, [&str; 3])] = &[
     (2, ["$x = $start;", "AT(p, $x) $positive", "$up"]),
     (1, ["$x = $start;", "$x $below e - p", "AT(p, $x) = $atom; $up"]),
     (1, ["$x = $start;", "$x $below AT(p, $bit)", "AT(e, -1) = $any; $up"]),
+    (2, ["$x = $start;", "$x $below LENGTH(p)", "$up if ($condition) AT(p, $any) = $atom;"]),
+    (1, ["s = MOVE(p, LENGTH(p));", "s $above p", "s = MOVE(s, -$stride);"]),
 ];
-pub const POINTER_SHAPES: usize = 9;
+pub const POINTER_SHAPES: usize = 11;
+
+/// For programs without twists, whose nests and sequences are proven, so that sums are tested.
+#[rustfmt::skip]
+pub const PLAIN_SHAPES: &[(u32, [&str; 3])] = &[
+    (8, ["$x = $affine;", "$x $below $affine", "$x += $step;"]),
+    (6, ["$x = $bit;", "$x $below $affine", "$x++;"]),
+    (4, ["$x = $affine;", "$x $above $affine", "$x -= $step;"]),
+    (2, ["", "$x $above $bit", "$x--;"]),
+    (2, ["$x = $affine;", "$x > $bit", "$x /= 2;"]),
+    (2, ["$x = 1;", "$x $below $affine", "$x *= 2;"]),
+    (2, ["$x = $affine;", "$x > 0", "if ($y > 0 && nondet()) $y--; else { $x--; $y = $affine; }"]),
+    (1, ["$x = $affine;", "$x > 0", "$x += $y; $y--;"]),
+];
 
 #[rustfmt::skip]
 pub fn alternatives(rule: &str) -> &'static [(u32, &'static str)] {
@@ -95,6 +110,17 @@ pub fn alternatives(rule: &str) -> &'static [(u32, &'static str)] {
         "nudge" => &[(3, "+ 1"), (1, "")],
         "middle" => &[(3, "($x + $y) / 2"), (2, "$x + ($y - $x) / 2"), (1, "($x + $y + 1) / 2"), (1, "($x + $y) >> 1")],
         "atom" => &[(5, "$any"), (3, "$constant")],
+        "step" => &[(4, "1"), (2, "2"), (1, "3"), (1, "7")],
+        "affine" => &[
+            (6, "$y"), (2, "$z"), (2, "$small"), (2, "$y + $small"), (2, "$y - $small"), (2, "$y - $z"), (1, "$y + $z"),
+            (1, "2 * $y"), (1, "$y / 2"), (1, "$y * $z"), (1, "-$y"),
+        ],
+        "update" => &[
+            (3, "$y -= $small;"), (2, "$y += $small;"), (1, "$y /= 2;"), (1, "$y = -$y;"), (2, "$z = $y; $y = $atom;"),
+            (2, "$y = $z; $z = $atom;"), (1, "$y = $z; disturb();"), (1, "$y = $outside;"), (1, "$y = $call;"),
+            (1, "if ($condition) $y = $z;"),
+        ],
+        "growth" => &[(3, "$any++;"), (2, "$any--;"), (2, "$any += $any;"), (1, "$any = $affine;"), (1, "$any = $call;")],
         "start" => &[(8, "0"), (2, "1"), (4, "$z"), (2, "$x"), (2, "$constant"), (1, "$y - $small"), (1, "$z + 1"), (1, "$term")],
         "first" => &[(5, "1"), (1, "0"), (1, "2"), (2, "$z"), (1, "$constant")],
         "limit" => &[
@@ -116,7 +142,7 @@ pub fn alternatives(rule: &str) -> &'static [(u32, &'static str)] {
         "up" => &[
             (14, "$x++;"), (9, "$x += $advance;"), (1, "$x = ($type)($x + $stride);"), (1, "$x = ($x | $small) + 1;"),
             (1, "$x = ($x + $stride) & $mask;"), (1, "$x -= -1u;"), (1, "$x = -~$x;"), (1, "$x += $x & -$x;"),
-            (1, "{ if (__builtin_add_overflow($x, $stride, &$x)) return 0; }"),
+            (1, "{ $type sum; if (__builtin_add_overflow($x, $stride, &sum)) return 0; $x = sum; }"),
         ],
         "down" => &[
             (12, "$x--;"), (8, "$x -= $advance;"), (1, "$x = ($type)($x - $stride);"), (1, "$x = ($x - 1) & $mask;"),
@@ -157,7 +183,7 @@ pub fn alternatives(rule: &str) -> &'static [(u32, &'static str)] {
             (1, "$y = $reset;"), (1, "$z--;"), (1, "$z++;"), (1, "$z += $x;"), (1, "$z *= 2;"), (1, "$z = -$z;"),
             (1, "$x = ($type)$x;"), (1, "$x ^= 1;"), (1, "$x &= $mask;"), (2, "*q = $atom;"), (1, "g = $atom;"),
             (1, "table[$x & 7] = $atom;"), (1, "__builtin_memset(q, $bit, $bit);"), (3, "disturb();"), (3, "$call;"),
-            (5, "$assignment"),
+            (1, "hook($atom);"), (1, "__builtin_memcpy(table + 1, &g, sizeof g);"), (5, "$assignment"),
         ],
         "precondition" => &[
             (3, "if ($any $below 0) return 0;"), (3, "if ($any > $constant) return 0;"),

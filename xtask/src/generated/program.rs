@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 /// Integers that every function sees.
-pub const GLOBALS: [&str; 2] = ["g", "level"];
+pub const GLOBALS: [&str; 3] = ["g", "level", "table[1]"];
 
 /// A line of C, with the statements that it opens and the text that closes them.
 /// In the text, `@` stands for the program's place in its file.
@@ -111,7 +111,7 @@ impl Function {
             match *name {
                 "q" => variables.push("*q"),
                 "r" => variables.push("*r"),
-                "v" => variables.extend(["v->n", "v->m", "v->small"]),
+                "v" => variables.extend(["v->n", "v->m", "v->small", "v->whole", "v->low"]),
                 name => variables.push(name),
             }
         }
@@ -176,7 +176,7 @@ impl Program {
     /// Its course depends on its inputs alone.
     pub fn is_deterministic(&self) -> bool {
         let text = self.text(0, 0).0;
-        let outside = ["nondet", "disturb", "PORT", "AT", "table"];
+        let outside = ["nondet", "disturb", "PORT", "AT", "LENGTH", "table"];
         !outside.iter().any(|name| mentions(&text, name))
     }
 

@@ -65,6 +65,7 @@ int nondet(void) {
 static void reset_memory(void) {
   g = initial[0], *level_address = initial[1], cells[0] = initial[2], cells[1] = initial[3];
   record.n = initial[4], record.m = initial[5], record.small = initial[5];
+  record.bits = record.signed_bits = record.whole = initial[4];
 }
 
 void keep(int *address) { kept = address; }
@@ -87,6 +88,12 @@ void *moved(const void *pointer, __int128 distance, int accessed) {
       return (char *)objects[k].start + target;
   }
   siglongjmp(finish, UNDEFINED);
+}
+
+unsigned long checked_length(const void *string) {
+  unsigned long length = 0;
+  while (*(char *)moved(string, length, 1)) length++;
+  return length;
 }
 
 static __int128 value_of(const struct variable *v) {
@@ -121,7 +128,9 @@ static unsigned long hash_variables(const struct frame *f) {
 static unsigned long hash_world(void) {
   unsigned long hash = hash_variables(frames);
   for (int k = 0; k < 96; k++) hash = mixed(hash, (unsigned long)words[k] << 8 | bytes[k]);
-  long rest[] = {g, *level_address, cells[0], cells[1], record.n, record.m, record.small, (long)kept};
+  long rest[8] = {g, *level_address, cells[0], cells[1], (long)kept};
+  _Static_assert(sizeof record <= 3 * sizeof *rest, "the record follows");
+  memcpy(rest + 5, &record, sizeof record);
   for (int k = 0; k < 8; k++) hash = mixed(mixed(hash, rest[k]), table[k]);
   return hash;
 }
