@@ -40,6 +40,9 @@ enum Part {
     Profile,
 }
 
+/// What grows, its smaller size, and the C text for a size.
+type Family = (&'static str, usize, fn(usize) -> String);
+
 struct Bench<'a> {
     tools: &'a Tools,
     units: Vec<Unit>,
@@ -163,7 +166,7 @@ impl Bench<'_> {
             self.fastest(self.tools.looprank().args(["-j", "1"]).arg(unit.bitcode()?))
         };
         let idle = measure(many_loops(1))?;
-        let families: [(&str, usize, fn(usize) -> String); 3] = [
+        let families: [Family; 3] = [
             ("loops in a function", 300, many_loops),
             ("branches in a loop", 300, many_branches),
             ("functions in a module", 500, many_functions),

@@ -170,6 +170,9 @@ impl Generator {
             false => self.pick(&self.inputs.clone()),
         };
         let mut others = [&self.inputs, outer, outer].concat();
+        if self.uses_memory {
+            others.extend(self.inputs[self.inputs.len() - 2..].repeat(2));
+        }
         // What an earlier loop left behind.
         others.extend(self.chance(25).then_some(COUNTERS[self.random.usize(..2)]));
         others.retain(|&name| name != x);
@@ -194,7 +197,7 @@ impl Generator {
         if !start.is_empty() && (start.starts_with('s') || self.chance(85)) {
             statements.push(Statement::line(start));
         }
-        if self.chance(25) {
+        if self.chance(if self.uses_memory { 45 } else { 20 }) {
             let place = self.random.usize(..=statements.len());
             statements.insert(place, self.line("$update"));
         }

@@ -7,17 +7,17 @@ use super::{compile, optimise, with_ir};
 /// The two ranges never meet, which takes the loop's own limit to see.
 const HALVES: &str = "\
 void fold(float *a, long n) {
-  for (long i = 0; i < n; i++) a[n + 3 * i] = 2 * a[i];
+  for (long i = 0; i < n; i++) a[2 * n - i] = 2 * a[i];
 }
 ";
 
 #[test]
-fn llvm_vectorizes_without_run_time_checks_only_thanks_to_the_marks() {
+fn llvm_vectorizes_only_thanks_to_the_marks() {
     let sandbox = Sandbox::with("a.c", HALVES);
     let flags = "-O2 -g -S -emit-llvm -o - a.c -fno-discard-value-names -Rpass=looprank \
                  -mllvm -force-vector-width=4";
     let plain = compile(&sandbox, "", flags).success().stdout;
-    assert!(plain.contains("vector.memcheck") || !plain.contains("<4 x float>"));
+    assert!(!plain.contains("<4 x float>"));
     let marked = compile(&sandbox, "parallel", flags)
         .success()
         .complains("a.c:2:3: remark: marked the loop's accesses as parallel")
