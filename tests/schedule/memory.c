@@ -115,3 +115,11 @@ void named(int n, double c[n][n], size_t address, char *restrict out) {
   for (int i = 1; i < n; i++) c[i][i] = c[i - 1][i - 1]; //: no; text `c[i - 1][i - 1]`
   for (int i = 1; i < n; i++) *((char *)0 + address) = out[i]; //: unknown
 }
+void in_place(int n, void *p) {
+  for (int i = 0; i < n; i++) ((short *)p)[i] = ((int *)p)[i]; //: no
+  for (int i = 0; i < n; i++) ((float *)p)[i] = ((int *)p)[i]; //: yes
+}
+void derived(int n, int c, float *restrict p) {
+  float *q = c ? p + 1 : first;
+  for (int i = 0; i < n; i++) p[i] = q[i]; //: if; text do not overlap (test
+}

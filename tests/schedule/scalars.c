@@ -87,3 +87,7 @@ void globals(int n, float *restrict x) {
   for (index_in_memory = 0; index_in_memory < n; index_in_memory++) x[index_in_memory] = 0; //: yes; omp none
   for (int i = 0; i < n; i++) x[i] = serial_number++; //: no
 }
+void literal(int n, int *a) {
+  int *p = (int[2]){0, 0};
+  for (int i = 0; i < n; i++) { p[0] = a[i]; a[i] = p[0] * p[0]; } //: yes; omp none
+}

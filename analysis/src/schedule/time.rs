@@ -144,7 +144,7 @@ fn distances(
             relation.into_iter().chain(measures.iter().cloned()),
         );
         let projected = whole
-            .project(&|var| var >= spare(0), Domain::Integers, space.budget)
+            .project(|var| var >= spare(0), Domain::Integers, space.budget)
             .minimized(space.budget);
         let is_small = |constraint: &&Constraint| {
             let form = &constraint.form;

@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 pub struct Details {
     /// The function's own parameters and local variables, as they were before any clean-up.
     pub locals: Vec<Local>,
+    /// The blocks that hand on the address of a compound literal or a temporary.
+    pub unnamed_objects: Vec<BlockId>,
     /// For the address of a stack object, a block at which its content becomes indeterminate.
     pub births: FxHashMap<ValueId, BlockId>,
     /// For an accessed address, how the source would refer to what is there: `a[i - 1]`.

@@ -9,10 +9,14 @@ use looprank_cfg::program::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A function's locals, looked at before the clean-up turns them into values.
-pub struct Declarations(Vec<Declaration>);
+pub struct Declarations {
+    named: Vec<Declaration>,
+    unnamed: Vec<BasicBlock>,
+}
 
 struct Declaration {
     entity: Metadata,
+    home: llvm::Value,
     block: BasicBlock,
     /// Each mention, and whether it writes.
     mentions: Vec<(BasicBlock, Option<Position>, bool)>,
@@ -40,12 +44,24 @@ impl Declarations {
                     .collect();
                 Some(Declaration {
                     entity: record.entity,
+                    home,
                     block,
                     mentions,
                     address_taken,
                 })
             });
-        Self(declarations.collect())
+        let named: Vec<Declaration> = declarations.collect();
+        let homes: FxHashSet<_> = named.iter().map(|declaration| declaration.home).collect();
+        let is_unnamed =
+            |home: &llvm::Value| home.is(LLVMAlloca) && !homes.contains(home) && mentions(*home).1;
+        let users = function
+            .instructions()
+            .filter(is_unnamed)
+            .flat_map(llvm::Value::users);
+        Self {
+            named,
+            unnamed: users.map(llvm::Value::block).collect(),
+        }
     }
 }
 
@@ -86,10 +102,18 @@ impl Translator<'_, '_> {
 
     /// Needs the finished body.
     pub(super) fn record_details(&mut self) {
-        let Some(Declarations(declarations)) = self.declarations.take() else {
+        let Some(Declarations {
+            named: declarations,
+            unnamed,
+        }) = self.declarations.take()
+        else {
             return;
         };
         let in_memory = self.record_births();
+        self.builder.body.details.unnamed_objects = unnamed
+            .into_iter()
+            .filter_map(|block| self.structure.flow.number(block))
+            .collect();
         self.builder.body.details.copies_arguments = self
             .function
             .parameters()

@@ -173,7 +173,7 @@ impl Writer {
                 self.counter(level)
             ),
             9 => format!("B[(int)({column}) * s@]"),
-            10 => format!("((unsigned char *)B)[{column} + 1@]"),
+            10 => format!("BYTES[{column} + 1@]"),
             11 => format!("B[(GET(A[0][{column}]) & 3) + 1@]"),
             12 | 13 => format!("{}[{column} + 1@]", self.pick(&["P", "Q"])),
             _ => format!("B[{column} + 1@]"),

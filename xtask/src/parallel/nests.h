@@ -22,6 +22,7 @@ static void *touch(void *address, char kind, size_t size, const char *text) {
 #endif
 
 enum { SIDE = 96, MIDDLE = 1024 };
+#define BYTES ((unsigned char *)B)
 #define PARAMETERS \
   int n, int m, int s, unsigned A[restrict][SIDE], unsigned *restrict B, unsigned *P, unsigned *Q
 

@@ -2,7 +2,7 @@
 
 use super::sharing::clauses;
 use super::{Requirement, Words};
-use crate::schedule::memory::differ_in_type;
+
 use crate::schedule::space::Space;
 use crate::schedule::verdict::Study;
 use crate::schedule::{Findings, Subject};
@@ -156,7 +156,7 @@ fn start_may_change(space: &Space, study: &Study) -> bool {
                 !are_apart
                     && !site
                         .access()
-                        .is_some_and(|write| differ_in_type(read, write))
+                        .is_some_and(|write| objects.differ_in_type(read, write))
             })
     };
     space.cfg.body.blocks.iter_enumerated().any(|(id, block)| {

@@ -56,9 +56,23 @@ fn comparison(space: &Space, left: &Affine, relation: &str, right: &Affine) -> R
 fn apart(space: &mut Space, sites: &[Site], pointers: [Var; 2]) -> Requirement {
     let names = pointers.map(|pointer| name(space, pointer));
     let test = overlap_test(space, sites, pointers);
+    let roots = pointers.map(|pointer| space.subject.objects.roots(space.symbols[pointer].value?));
     let is_parameter = |pointer: &Var| {
         space.symbols[*pointer].value.is_some_and(|value| {
-            matches!(space.cfg.definition(value), Definition::Parameter { .. })
+            // `restrict` says nothing against a pointer that is derived from the parameter.
+            let is_shared = roots
+                .iter()
+                .flatten()
+                .filter(|roots| roots.contains(&value))
+                .count()
+                > 1;
+            matches!(
+                space.cfg.definition(value),
+                Definition::Parameter {
+                    restrict: false,
+                    ..
+                }
+            ) && !is_shared
         })
     };
     let is_written = |pointer: Var| {

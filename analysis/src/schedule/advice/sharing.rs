@@ -34,6 +34,19 @@ pub fn clauses(
             local.name
         )));
     }
+    let (flow, header) = (&space.cfg.flow, space.cfg.loop_at(space.id).header);
+    if space
+        .cfg
+        .body
+        .details
+        .unnamed_objects
+        .iter()
+        .any(|&block| flow.position[block] < flow.position[header])
+    {
+        return Err(Some(
+            "give a name to the compound literal or temporary before it first".to_owned(),
+        ));
+    }
     let mut clauses: BTreeMap<String, Vec<String>> = BTreeMap::new();
     let mut carried = Vec::new();
     for scalar in scalars {

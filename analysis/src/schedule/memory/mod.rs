@@ -10,7 +10,7 @@ pub use objects::Objects;
 pub use sites::{Extent, Site, Source, Survey};
 
 use super::space::Space;
-use looprank_cfg::program::Access;
+
 use looprank_linear::{Affine, Constraint, Exhausted, IntegerPoint, Rational, Var};
 use overlap::{Case, Overlap, has_point, second};
 
@@ -56,16 +56,10 @@ pub enum Relation {
     Unknown,
 }
 
-/// By the rules of strict aliasing.
-pub fn differ_in_type(first: &Access, other: &Access) -> bool {
-    first
-        .type_class
-        .zip(other.type_class)
-        .is_some_and(|(one, another)| one != another)
-}
-
 pub fn relation(space: &Space, first: &Site, other: &Site) -> Relation {
     let objects = &space.subject.objects;
+    let base = |site: &Site| space.symbols.base_of(&site.extent.as_ref()?.address);
+    let is_one_base = base(first).is_some() && base(first) == base(other);
     let is_own = |site: &Site| {
         site.roots.as_ref().is_some_and(|roots| {
             roots
@@ -75,10 +69,11 @@ pub fn relation(space: &Space, first: &Site, other: &Site) -> Relation {
     };
     let is_known = |site: &Site| site.roots.is_some() || site.pointer.is_none();
     if !(first.writes || other.writes)
-        || first
-            .access()
-            .zip(other.access())
-            .is_some_and(|(one, another)| differ_in_type(one, another))
+        || (!is_one_base
+            && first
+                .access()
+                .zip(other.access())
+                .is_some_and(|(one, another)| objects.differ_in_type(one, another)))
         || (is_own(first) && is_own(other))
         || (is_known(first)
             && is_known(other)
@@ -86,13 +81,8 @@ pub fn relation(space: &Space, first: &Site, other: &Site) -> Relation {
     {
         return Relation::Apart;
     }
-    let base = |site: &Site| {
-        space
-            .symbols
-            .base_of(&site.extent.as_ref()?.address)
-            .filter(|&base| !space.symbols.varies(base, space.id))
-    };
-    match (base(first), base(other)) {
+    let fixed_base = |site| base(site).filter(|&base| !space.symbols.varies(base, space.id));
+    match (fixed_base(first), fixed_base(other)) {
         (Some(one), Some(another)) if one == another => Relation::ByOffset,
         (Some(one), Some(another)) if !are_one_object(space, [first, other], [one, another]) => {
             Relation::Unrelated(one.min(another), one.max(another))

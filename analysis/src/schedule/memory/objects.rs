@@ -1,7 +1,7 @@
 //! Which objects a pointer may point into, and which pointers can never meet.
 
 use crate::schedule::uses::{Use, Uses};
-use looprank_cfg::program::{BlockId, Definition, Object, Origin, Program, ValueId};
+use looprank_cfg::program::{Access, BlockId, Definition, Object, Origin, Program, ValueId};
 use looprank_cfg::{Cfg, LoopId};
 use rustc_hash::FxHashSet;
 
@@ -82,6 +82,20 @@ impl Objects<'_> {
             }
             (None, None) => false,
         }
+    }
+
+    /// Whether strict aliasing keeps two accesses apart. It does not within one object: a store may
+    /// change the type of allocated memory, as in a conversion in place.
+    pub fn differ_in_type(&self, first: &Access, other: &Access) -> bool {
+        let share_no_root = || {
+            let both = self.roots(first.address).zip(self.roots(other.address));
+            both.is_some_and(|(these, those)| !these.iter().any(|root| those.contains(root)))
+        };
+        first
+            .type_class
+            .zip(other.type_class)
+            .is_some_and(|(one, another)| one != another)
+            && share_no_root()
     }
 
     fn roots_are_apart(&self, first: ValueId, second: ValueId) -> bool {
