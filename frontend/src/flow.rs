@@ -134,8 +134,8 @@ impl Tree {
     pub fn dominators(flow: &Flow) -> Self {
         let mut parents: PerBlock<Option<BlockId>> = flow.table(None);
         parents[Body::ENTRY] = Some(Body::ENTRY);
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
+        for round in 0.. {
+            let mut changed = false;
             for block in flow.blocks.indices().skip(1) {
                 let up = |block: BlockId| parents[block].unwrap_or(Body::ENTRY);
                 // Latest first, so that a long chain of tests is climbed once.
@@ -151,10 +151,30 @@ impl Tree {
                 });
                 changed |= std::mem::replace(&mut parents[block], common) != common;
             }
+
+            if !changed {
+                break;
+            }
+            // One round is enough if each cycle closes at a dominator, as is usual.
+            if round == 0 {
+                let tree = Self::of_known(&parents);
+                let closes_at_dominator = |block| {
+                    flow.latches(block)
+                        .iter()
+                        .all(|&latch| tree.contains(block, latch))
+                };
+                if flow.blocks.indices().all(closes_at_dominator) {
+                    return tree;
+                }
+            }
         }
+        Self::of_known(&parents)
+    }
+
+    fn of_known(parents: &PerBlock<Option<BlockId>>) -> Self {
         Self::new(
             parents
-                .into_iter()
+                .iter()
                 .map(|parent| parent.unwrap_or(Body::ENTRY))
                 .collect(),
         )

@@ -157,8 +157,18 @@ impl Candidate<'_> {
             let in_macro = self
                 .end
                 .is_none_or(|end| (end.line, end.column) == (start.line, start.column));
-            if start.has_scopes && (same_scope || start.opens_scope) && !(aborts && in_macro) {
-                return true;
+            // The test and the step of a `for` share a scope, inside the one that it opens.
+            let is_for = || {
+                let is_step = |&latch: &BlockId| {
+                    let scope = blocks[latch].terminator().position().map(|step| step.scope);
+                    blocks[latch] != branch.successor(0) && scope == first.map(|first| first.scope)
+                };
+                start.opens_scope
+                    && (!in_macro || self.structure.flow.latches(self.header).iter().all(is_step))
+            };
+            let fits = same_scope || is_for();
+            if start.has_scopes && !(fits && aborts && in_macro) {
+                return fits;
             }
         }
         !self.function.has_attribute("mustprogress")

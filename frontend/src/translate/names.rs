@@ -135,7 +135,7 @@ impl Namer<'_, '_, '_> {
                 .variables
                 .parameters
                 .get(&id)
-                .map(|&variable| self.variable(variable));
+                .map(|&variable| self.variable(variable).passed_as(self.body.values[id].ty));
             let in_ir = Some(parameter.name().into_owned())
                 .filter(|name| is_identifier(name))
                 .map(|name| Expression::new(name, None));

@@ -71,6 +71,24 @@ impl Expression {
         }
     }
 
+    /// A parameter, or if it is a structure that is passed as an integer, that integer.
+    pub fn passed_as(self, ty: Type) -> Self {
+        let is_record = self
+            .ty
+            .is_some_and(|ty| ty.type_info().kind == TypeKind::Record);
+        let (true, Type::Integer(bits)) = (is_record, ty) else {
+            return self;
+        };
+        let scalar = Scalar {
+            ty,
+            size: bits.div_ceil(8).into(),
+        };
+        let cast = || self.with_cast(false, 0, &[], ty, Signedness::Signed);
+        self.part(0, Vec::new(), scalar)
+            .or_else(cast)
+            .unwrap_or(self)
+    }
+
     /// The scalar at this displacement in the object that `self` names.
     pub fn part(&self, offset: i64, indices: Vec<Index>, scalar: Scalar) -> Option<Self> {
         Descent {

@@ -91,6 +91,20 @@ impl Translator<'_, '_> {
                 {
                     value = operand;
                 }
+                // A small structure comes packed into one integer.
+                let mut variable = variable;
+                if let (
+                    Some(0),
+                    &Definition::Cast {
+                        operand,
+                        kind: CastKind::Truncate,
+                        ..
+                    },
+                ) = (record.fragment(), self.builder.definition(value))
+                    && let Some(whole) = self.variable(record.entity, None, None)
+                {
+                    (value, variable) = (operand, whole);
+                }
                 let is_taken = self
                     .variables
                     .parameters

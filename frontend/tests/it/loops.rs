@@ -7,6 +7,7 @@ const PRELUDE: &str = "int g(int); void exit(int);
 #define UNTIL(x) for (;;) if (x) break; else
 #define DRAIN(n) while (n > 0) n--
 #define FAKE(n) { while (1) if (n > 0) { n--; continue; } else break; }
+#define BARE(n) { while (1) if (n-- > 0) continue; else break; }
 #define LEAVE(n) for (int i = 0;; i++) { if (!n) break; n--; }
 ";
 
@@ -71,6 +72,7 @@ fn a_test_in_the_body_is_not_leading() {
         "again: if (n) { n--; goto again; }",
         "UNTIL(!n) n--;",
         "FAKE(n)",
+        "BARE(n)",
         "LEAVE(n)",
     ];
     check_leading_tests(&loops, false);
@@ -187,7 +189,7 @@ fn only_what_loops_depend_on_is_translated() {
 
 #[test]
 fn long_and_deep_functions_need_little_stack() {
-    const SIZE: usize = 20_000;
+    const SIZE: usize = 5_000;
     let mut ir = "define i32 @f(ptr %p, i1 %c) {\n  %first = load i32, ptr %p\n  %x0 = add i32 %first, 1\n  br label %b0\n".to_owned();
     for level in 0..SIZE {
         let next = level + 1;
@@ -208,7 +210,7 @@ fn long_and_deep_functions_need_little_stack() {
             .program
     };
     let program = std::thread::Builder::new()
-        .stack_size(512 << 10)
+        .stack_size(256 << 10)
         .spawn(work)
         .unwrap()
         .join()

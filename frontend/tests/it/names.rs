@@ -143,3 +143,16 @@ fn symbols_are_demangled() {
         .collect();
     assert_eq!(names, ["shape::area(int)", "core::ptr::read"]);
 }
+
+#[test]
+fn a_structure_in_a_register_is_not_named_as_an_integer() {
+    let source = "struct one { int a; }; struct two { int a, b; }; int f(struct one p, struct two q) { return p.a + q.b; }";
+    let program = compile(source, &format!("{TYPED} --target=x86_64-linux-gnu"));
+    let body = body(&program, "f");
+    let names: Vec<_> = body
+        .parameters
+        .iter()
+        .map(|&id| body.values[id].name.as_deref().unwrap())
+        .collect();
+    assert_eq!(names, ["p.a", "*(int64_t *)&q"]);
+}
