@@ -3,10 +3,7 @@
 //! Scoped `noalias` metadata is not used: it speaks of one execution of its scope, and the question
 //! here spans the iterations of loops.
 
-use super::{
-    Translator,
-    memory::{Location, Writer},
-};
+use super::{Translator, location::Location, memory::Writer};
 use crate::{
     library::State,
     llvm::{self, BasicAliases, Metadata, Opcode},

@@ -3,7 +3,8 @@
 use super::{
     Translator,
     builder::Point,
-    memory::{Cell, Location, LocationId, Reading},
+    location::{Cell, Location, Reading},
+    memory::LocationId,
 };
 use crate::{
     library,

@@ -10,10 +10,15 @@
 //! while the loop is being translated, and so `p->a->n` a single location. Any other loop gets a
 //! phi, which is completed when all blocks are done.
 
-use super::{Translator, builder::Point, position};
+use super::{
+    Translator,
+    builder::Point,
+    location::{Cell, Location, Reading, unknown},
+    position,
+};
 use crate::{
     llvm::{self, BasicAliases},
-    survey::{Range, Target, Typing, Writes},
+    survey::{Typing, Writes},
 };
 use looprank_cfg::program::*;
 use rustc_hash::FxHashMap;
@@ -22,37 +27,6 @@ use std::rc::Rc;
 /// The steps that a function may take for each instruction, and that one load may take.
 const STEPS_PER_INSTRUCTION: usize = 100;
 const STEPS_PER_LOAD: usize = 20_000;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Reading {
-    Content,
-    /// Of the string there, as this function computes it.
-    Length(Option<FunctionId>),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Cell {
-    pub base: ValueId,
-    pub offset: i64,
-    pub ty: Type,
-    pub reading: Reading,
-}
-
-/// A cell, as read with a type: the type decides which writes can reach it.
-#[derive(Clone)]
-pub struct Location {
-    pub cell: Cell,
-    pub typing: Typing,
-    pub address: ValueId,
-    pub ty: llvm::Type,
-    pub size: Option<u64>,
-    pub pointer: Option<llvm::Value>,
-    pub target: Target,
-    pub birth: Point,
-    /// Of everything that it ever holds.
-    pub range: Option<Range>,
-    pub constant: bool,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct LocationId(usize);
@@ -423,19 +397,5 @@ impl Translator<'_, '_> {
             self.builder.at = here;
         }
         Some(input)
-    }
-}
-
-fn unknown(location: &Location) -> Definition {
-    let origin = match location.cell.reading {
-        Reading::Content => Origin::Load {
-            address: location.address,
-            clobbered_by: None,
-        },
-        Reading::Length(function) => Origin::Call(function),
-    };
-    Definition::Arbitrary {
-        origin,
-        range: location.range,
     }
 }

@@ -12,6 +12,7 @@ mod floats;
 mod inputs;
 mod intrinsics;
 mod loads;
+mod location;
 mod memory;
 mod names;
 mod operations;

@@ -72,7 +72,7 @@ fn check(cases: &[(&str, &str, &str)], flags: &str, expected: bool) {
     }
     let program = compile(&source, flags);
     for (number, case) in cases.iter().enumerate() {
-        for way in 0..shapes.len() {
+        for (way, shape) in shapes.iter().enumerate() {
             let body = body(&program, &format!("f{number}_{way}"));
             let mut result = returned(body);
             if let Definition::Cast { operand, .. } = body.values[result].definition {
@@ -86,7 +86,7 @@ fn check(cases: &[(&str, &str, &str)], flags: &str, expected: bool) {
             assert!(
                 same == expected || (expected && way == 3),
                 "{case:?} in `{}`\n{}",
-                shapes[way],
+                shape,
                 program.listing(body)
             );
         }
