@@ -164,17 +164,11 @@ fn fill(node: &mut Node, level: u32, start: u64, range: &Range<u64>, zero: bool,
             false => page.forget(offset, size),
         }
     } else {
-        let children = node.children_mut();
-        for index in child_at(first, level)..=child_at(last - 1, level) {
+        let children = node.children_mut().iter_mut().enumerate();
+        let touched = children.take(child_at(last - 1, level) + 1);
+        for (index, child) in touched.skip(child_at(first, level)) {
             let start = start + index as u64 * size_of_level(level - 1);
-            fill(
-                &mut children[index],
-                level - 1,
-                start,
-                range,
-                zero,
-                big_endian,
-            );
+            fill(child, level - 1, start, range, zero, big_endian);
         }
     }
 }

@@ -88,8 +88,24 @@ impl Driver<'_> {
                 None => loops.iter_mut().for_each(|report| report.unreached = true),
             }
         }
+        self.revise_functions(graph, seen);
+    }
+
+    fn revise_functions(&mut self, graph: &CallGraph, seen: &Seen) {
+        let program = self.program;
+        let mut repeats = index_vec::index_vec![false; program.functions.len()];
         for group in &graph.groups {
             for &id in &group.members {
+                let mut callees = program.functions[id].callees.iter();
+                repeats[id] = group.is_recursive
+                    || self
+                        .member(id)
+                        .is_some_and(|member| !member.analysis.loops.is_empty())
+                    || callees.any(|&callee| repeats[callee]);
+                // Any other function may have been inlined, so that some of its calls are not seen.
+                if !repeats[id] {
+                    continue;
+                }
                 let Some((seen, member)) = seen[id].as_ref().zip(self.member(id)) else {
                     continue;
                 };

@@ -152,6 +152,20 @@ fn floating_point_counters_round_as_the_machine_does() {
 }
 
 #[test]
+fn inlining_hides_no_call() {
+    let report = analyse(
+        "void (*volatile hook)(void);
+        int spin(int n) { while (n != 3); return 0; }
+        int wraps(int n) { return spin(n); }
+        int hooks(int n) { if (n != 3) hook(); return 0; }
+        int main(void) { wraps(3); hooks(3); sink = hooks(4); return wraps(4); }",
+    );
+    for name in ["wraps", "hooks"] {
+        assert_ne!(function(&report, name)["verdict"], "terminates", "{name}");
+    }
+}
+
+#[test]
 fn overflow_ends_no_loop() {
     let report = analyse(
         "void up(int x) { while (x > 0) x++; }
