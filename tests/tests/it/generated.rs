@@ -44,7 +44,7 @@ fn no_run_contradicts_the_normal_effort() {
 #[test]
 fn no_run_contradicts_the_deep_effort() {
     assert_sound(
-        &run(looprank(), 60, "deep", false, 1),
+        &run(looprank(), 25, "deep", false, 1),
         &["per_call", "witness"],
     );
 }

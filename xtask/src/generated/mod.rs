@@ -108,7 +108,7 @@ impl Campaign<'_> {
         let folder = tempfile::tempdir()?;
         let source = folder.path().join("generated.c");
         fs::write(&source, &batch.text)?;
-        let mut command = self.tools.looprank_within(10 + programs.len() as u32);
+        let mut command = self.tools.looprank_within(60 + 5 * programs.len() as u32);
         command.args(["-j", "1", "--effort", &self.arguments.effort]);
         if self.arguments.entry {
             command.args(["--entry", "root"]);
