@@ -52,8 +52,11 @@ impl Namer<'_, '_, '_> {
                     Operator::And if !self.on_entry => "&",
                     _ => return None,
                 };
+                // The length of a variable-length array often has no name, and its row needs none.
+                let gap =
+                    || (operator == Operator::Multiply && !self.on_entry).then(|| "...".to_owned());
                 let side = |id| {
-                    self.index(id, depth + 2).map(|text| {
+                    self.index(id, depth + 2).or_else(gap).map(|text| {
                         let is_product = !text.contains(['+', '-', '&']);
                         if text.contains(' ') && !(is_product && operator != Operator::And) {
                             format!("({text})")
