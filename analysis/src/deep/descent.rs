@@ -2,7 +2,7 @@
 
 use super::Step;
 use super::graph::Graph;
-use super::system::{EdgeId, NodeId};
+use super::system::{Edge, EdgeId, NodeId};
 use crate::formula::Formula;
 use looprank_linear::{Affine, FarkasSystem, Rational, Template};
 use std::collections::{BTreeMap, BTreeSet};
@@ -26,9 +26,16 @@ impl Shape {
     pub fn multiphase(graph: &Graph, cycle: &[EdgeId]) -> Vec<Shape> {
         let edges = || cycle.iter().map(|&edge| &graph.system.edges[edge]);
         // A phase needs a variable whose change depends on another, or on itself.
-        let coupled =
-            |value: &Affine| value.linear_part().as_var().is_none() && !value.is_constant();
-        if !edges().any(|edge| edge.update.values().any(coupled)) {
+        let coupled = |edge: &Edge| {
+            let mut values = edge.update.iter().filter(|(_, value)| !value.is_constant());
+            values.any(|(&var, value)| match value.linear_part().as_var() {
+                Some(copied) => {
+                    copied != var && edge.from == edge.to && edge.update.contains_key(&copied)
+                }
+                None => true,
+            })
+        };
+        if !edges().any(coupled) {
             return Vec::new();
         }
         let vars = edges().map(|edge| edge.update.len()).max().unwrap_or(0);

@@ -87,9 +87,7 @@ impl Sizes {
     ) -> Template {
         let known = self.on_edge(graph, edge).iter();
         let small = known.filter(|(_, size)| level(size) <= most);
-        let terms: Vec<_> = small
-            .map(|(signed, size)| (*signed, cost_of(size)))
-            .collect();
+        let terms: Vec<_> = small.map(Term::known).collect();
         template(graph, farkas, most > 0, &terms, cost).0
     }
 
@@ -187,18 +185,44 @@ impl Combination {
     }
 }
 
-fn cost_of(size: &Formula) -> u64 {
-    match level(size) {
-        0 => INPUT_COST / 4,
-        level => (2 * INPUT_COST) << (4 * (level - 1).min(2) + level / 4),
+/// A variable that a combination may use, up to `most` times.
+#[derive(Clone)]
+struct Term {
+    signed: Signed,
+    cost: u64,
+    most: Option<Rational>,
+}
+
+impl Term {
+    fn new(signed: Signed, cost: u64) -> Term {
+        Term {
+            signed,
+            cost,
+            most: None,
+        }
+    }
+
+    fn known((signed, size): (&Signed, &Formula)) -> Term {
+        let cost = match level(size) {
+            0 => INPUT_COST / 4,
+            level => (2 * INPUT_COST) << (4 * (level - 1).min(2) + level / 4),
+        };
+        Term::new(*signed, cost)
+    }
+
+    /// The term, if `value` has it, and no more often than `value` has it.
+    fn as_in(&self, value: &Affine) -> Option<Term> {
+        let factor = value.coefficient(self.signed.var);
+        let most = if self.signed.negated { -factor } else { factor };
+        most.is_positive().then(|| Term {
+            most: Some(most),
+            ..self.clone()
+        })
     }
 }
 
 fn bound(graph: &Graph, edge: EdgeId, form: &Affine, known: &Known) -> Option<Formula> {
-    let terms: Vec<_> = known
-        .iter()
-        .map(|(signed, size)| (*signed, cost_of(size)))
-        .collect();
+    let terms: Vec<_> = known.iter().map(Term::known).collect();
     dominate(graph, &graph.given[edge], form, &terms)?.size(known, |_| false)
 }
 
@@ -208,7 +232,7 @@ fn template(
     graph: &Graph,
     farkas: &mut FarkasSystem,
     inputs: bool,
-    terms: &[(Signed, u64)],
+    terms: &[Term],
     cost: u64,
 ) -> (Template, Vec<Affine>) {
     let mut template = Template::constant(farkas.unknown(cost));
@@ -217,22 +241,20 @@ fn template(
         template = &template + &Template::product(&factor, &input.into());
     }
     let mut factors = Vec::new();
-    for (signed, unit) in terms {
-        let factor = Affine::var(farkas.unknown(cost * unit));
+    for term in terms {
+        let factor = Affine::var(farkas.unknown(cost * term.cost));
+        if let Some(most) = &term.most {
+            farkas.require(Constraint::non_negative((-&factor).plus(most)));
+        }
         farkas.require(Constraint::non_negative(factor.clone()));
-        template = &template + &Template::product(&factor, &signed.form());
+        template = &template + &Template::product(&factor, &term.signed.form());
         factors.push(factor);
     }
     (template, factors)
 }
 
 /// The cheapest combination of the inputs and `terms` that is at least `form`.
-fn dominate(
-    graph: &Graph,
-    given: &Given,
-    form: &Affine,
-    terms: &[(Signed, u64)],
-) -> Option<Combination> {
+fn dominate(graph: &Graph, given: &Given, form: &Affine, terms: &[Term]) -> Option<Combination> {
     let mut found = Combination {
         base: Affine::ZERO,
         terms: Vec::new(),
@@ -252,7 +274,7 @@ fn dominate(
         let solution = farkas.solve(graph.budget).ok()??;
         varying = solution.instantiate(&template).linear_part();
         found.base = varying.clone();
-        for ((signed, _), factor) in terms.iter().zip(factors) {
+        for (Term { signed, .. }, factor) in terms.iter().zip(factors) {
             let factor = factor.evaluate(|unknown| solution.value(unknown));
             if factor.is_positive() {
                 found.base -= signed.form().scaled(&factor);
@@ -293,26 +315,38 @@ fn rules(graph: &Graph) -> BTreeMap<(NodeId, Signed), Rules> {
     }
     let mut rules: BTreeMap<_, Rules> = BTreeMap::new();
     for (id, edge) in system.edges.iter_enumerated() {
-        let known = system.nodes[edge.from]
+        let known: Vec<Term> = system.nodes[edge.from]
             .sizes
             .iter()
-            .map(|(s, size)| (*s, cost_of(size)));
+            .map(Term::known)
+            .collect();
         let products = edge
             .products
             .iter()
             .filter(|p| !system.is_state(edge.from, p.result));
         let products = products.flat_map(|p| Signed::both(p.result));
-        let mut terms: Vec<_> = known
-            .chain(products.map(|s| (s, 4 * UNKNOWN_COST)))
+        let unknown: Vec<Term> = (open[edge.from].iter().map(|&s| Term::new(s, UNKNOWN_COST)))
+            .chain(products.map(|s| Term::new(s, 4 * UNKNOWN_COST)))
             .collect();
-        let fixed = terms.len();
         for &signed in &open[edge.to] {
             let value = edge.after(&signed.form());
-            // Among equally good choices, the update's own variables are the natural ones.
-            let cost = |s: Signed| UNKNOWN_COST + UNKNOWN_COST * u64::from(!value.mentions(s.var));
-            terms.truncate(fixed);
-            terms.extend(open[edge.from].iter().map(|&s| (s, cost(s))));
-            let rule = dominate(graph, &graph.given[id], &value, &terms);
+            // The update's own terms come first: `x + 2*y` may also be at most `1.5*x`, which
+            // costs less but looks like growth by a factor.
+            let own = unknown
+                .iter()
+                .filter_map(|term| term.as_in(&value))
+                .collect();
+            let rule = [own, unknown.clone()]
+                .into_iter()
+                .find_map(|terms: Vec<Term>| {
+                    let found = dominate(
+                        graph,
+                        &graph.given[id],
+                        &value,
+                        &[known.clone(), terms].concat(),
+                    );
+                    found.filter(|found| !is_huge(found.base.constant_term()))
+                });
             rules.entry((edge.to, signed)).or_default().push((id, rule));
         }
     }

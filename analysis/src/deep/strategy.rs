@@ -162,6 +162,16 @@ impl Nest<'_> {
         budget: &Budget,
     ) -> Option<Trouble> {
         let graph = Graph::new(system, self.context, budget)?;
+        for (
+            id,
+            Edge {
+                from, to, update, ..
+            },
+        ) in system.edges.iter_enumerated()
+        {
+            let premise = graph.given[id].constraints.constraints();
+            log::trace!("edge {id:?}: {from:?} -> {to:?} if {premise:?} do {update:?}");
+        }
         let mut stuck = self.prove_termination(&graph, applied);
         let hopeless = system.edges.indices().filter(|&edge| {
             let mut visits = system.edges[edge].visits.iter();

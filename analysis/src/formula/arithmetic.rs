@@ -74,7 +74,9 @@ impl Formula {
         };
         let movable = match atom {
             Atom::Max(_) | Atom::Min(_) => true,
-            Atom::Floor(_) | Atom::Ceil(_) => constant.is_integer(),
+            Atom::Floor(inner) | Atom::Ceil(inner) => {
+                constant.is_integer() && inner.denominator().is_some()
+            }
             _ => false,
         };
         if !movable || *coefficient != Rational::ONE {

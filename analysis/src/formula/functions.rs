@@ -112,7 +112,11 @@ impl Formula {
         let constant = self.constant_term();
         let varying = self.clone().minus(&Formula::constant(constant.clone()));
         let Some(steps) = varying.denominator() else {
-            return rounding.of(self.clone()).folded();
+            let whole = Formula::constant(constant.floor());
+            return rounding
+                .of(self.clone().minus(&whole))
+                .folded()
+                .plus(&whole);
         };
         // On multiples of 1/d, floor(x + (d - 1)/d) is ceil(x): take the smaller constant.
         let almost_one = &(&steps - &Rational::ONE) / &steps;
@@ -208,6 +212,17 @@ fn extremum(largest: bool, mut pending: Vec<Formula>, oracle: &mut SignOracle) -
             kept.retain(|other| !beats(&argument, other));
             kept.push(argument);
         }
+    }
+    // min(max(0, a), max(0, b)) reads better as max(0, min(a, b)).
+    let unclamped = |argument: &Formula| match argument.as_atom()? {
+        Atom::Max(parts) if parts.len() == 2 && parts[0].is_zero() => Some(parts[1].clone()),
+        _ => None,
+    };
+    if !largest
+        && kept.len() > 1
+        && let Some(inner) = kept.iter().map(unclamped).collect()
+    {
+        return minimum(inner, oracle).positive_part();
     }
     match kept.len() {
         1 => kept.remove(0),

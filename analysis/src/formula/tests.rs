@@ -36,6 +36,11 @@ fn simplifies_as_a_person_would() {
         (n.max(&-&n).positive_part(), "abs(n)"),
         (n.min(&c(8)).positive_part(), "max(0, min(8, n))"),
         (n.positive_part().log2().floor(), "floor(log2(n))"),
+        ((n.log2() + c(1)).floor(), "floor(log2(n)) + 1"),
+        (
+            n.positive_part().min(&m.positive_part()),
+            "max(0, min(n, m))",
+        ),
         (c(1000).log2().floor(), "9"),
         (c(1024).log2(), "10"),
         (c(9) - &n * c(2), "9 - 2*n"),
