@@ -2,7 +2,7 @@
 
 use super::Goals;
 use crate::formula::Formula;
-use looprank_cfg::transition_system::{LocationId, TransitionSystem};
+use looprank_cfg::transition_system::{LocationId, Product, TransitionSystem};
 use looprank_checker::Proof;
 use looprank_linear::{Affine, Budget, Constraint, IntegerPoint, Polyhedron, Var};
 use looprank_ranking::proof;
@@ -18,6 +18,7 @@ pub struct Context<'a> {
     pub source: &'a TransitionSystem,
     pub goals: &'a Goals<'a>,
     pub certificates: RefCell<Vec<Proof>>,
+    pub products_of_inputs: Vec<Product>,
     used: BTreeSet<Var>,
     next: Cell<u32>,
     /// The variables that stand for a product of others.
@@ -45,6 +46,7 @@ impl<'a> Context<'a> {
             source,
             goals,
             certificates: RefCell::default(),
+            products_of_inputs: super::products::of_inputs(source),
             used,
             next: Cell::new(0),
             monomials: RefCell::default(),

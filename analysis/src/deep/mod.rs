@@ -27,7 +27,7 @@ use looprank_checker::Proof;
 use looprank_linear::{Budget, Constraint, Rational, Var};
 
 /// The work that one function is worth.
-pub const BUDGET: u64 = 100_000_000;
+pub const BUDGET: u64 = 80_000_000;
 
 pub struct Goals<'a> {
     pub loops: IndexVec<LocationId, Known>,

@@ -29,6 +29,14 @@ pub fn prove(context: &Context, budget: &Budget) -> Proofs {
         .map(|nest| nest.into_iter().map(LocationId::new).collect())
         .collect();
     nests.retain(|nest| ![TransitionSystem::ENTRY, TransitionSystem::EXIT].contains(&nest[0]));
+    let needs_work =
+        |nest: &Vec<LocationId>| nest.iter().any(|&l| context.goals.loops[l].leaves_work());
+    nests.truncate(
+        nests
+            .iter()
+            .rposition(needs_work)
+            .map_or(0, |last| last + 1),
+    );
     let mut arrivals: BTreeMap<LocationId, Vec<Arrival>> = BTreeMap::new();
     for transition in source
         .transitions

@@ -63,9 +63,16 @@ impl Sizes {
                     (a, b) => Some(a.as_ref()? * b.as_ref()?),
                 };
                 for (sign, signed) in Signed::both(product.result).into_iter().enumerate() {
-                    let size = times(0, sign)
-                        .zip(times(1, 1 - sign))
-                        .map(|(a, b)| a.max(&b));
+                    let size = match &left {
+                        [Some(up), Some(down)]
+                            if product.left == product.right && !signed.negated =>
+                        {
+                            Some(up.max(down).pow(2))
+                        }
+                        _ => times(0, sign)
+                            .zip(times(1, 1 - sign))
+                            .map(|(a, b)| a.max(&b)),
+                    };
                     let size = size.and_then(|size| graph.context.shortened(size, graph.budget));
                     if let Some(size) = super::best(known.remove(&signed).into_iter().chain(size)) {
                         known.insert(signed, size);

@@ -25,6 +25,9 @@ const PLANS: &[&[Refinement]] = &[
     &[Monomials, Square, Direction],
 ];
 
+/// The work that one plan is worth while a loop has no proof that it ends.
+const PLAN: u64 = 5_000_000;
+
 /// Adds what it proves to `proofs`. Returns the nest as it stands with its invariants, and the form
 /// of it that has the best counts, with its sizes.
 pub fn solve(
@@ -35,7 +38,7 @@ pub fn solve(
     context: &Context,
     budget: &Budget,
 ) -> (System, System) {
-    budget.with_share(budget.remaining() / 3, |share| {
+    budget.with_share(PLAN.min(budget.remaining() / 3), |share| {
         invariants::strengthen(&mut system, context, share);
     });
     for node in system.inside().map(|node| &system.nodes[node]) {
@@ -72,17 +75,29 @@ type Trouble = [Vec<EdgeId>; 2];
 impl Nest<'_> {
     fn follow_plans(&mut self, system: &System, budget: &Budget) {
         let context = self.context;
-        let Some(trouble) = self.attempt(system, &[], budget) else {
+        let first = budget.with_share(3 * PLAN, |share| self.attempt(system, &[], share));
+        let Some(trouble) = first else {
             return;
         };
+        let stutters = trouble[1]
+            .iter()
+            .any(|&edge| system.may_stutter(edge, budget));
         for plan in PLANS {
-            let share = match self.worst_level() {
-                None => budget.remaining() / 3,
+            // The less there is to gain, the less a plan may cost.
+            let worth = match self.worst_level() {
+                None if stutters => PLAN / 6,
+                None => PLAN,
                 Some(0) => return,
-                Some(1) => budget.remaining() / 400,
-                Some(LAST_LEVEL..) => budget.remaining() / 6,
-                Some(_) => budget.remaining() / 16,
+                Some(1) => PLAN / 30,
+                Some(2) => PLAN / 3,
+                Some(_) => PLAN / 2,
             };
+            let worth = if plan[0] == Monomials {
+                4 * worth
+            } else {
+                worth
+            };
+            let share = worth.min(budget.remaining() / 3);
             let (checked, gains) = (context.certificates.borrow().len(), self.gains);
             budget.with_share(share, |share| self.follow(plan, system, &trouble, share));
             if self.gains == gains {

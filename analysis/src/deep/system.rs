@@ -79,14 +79,16 @@ impl Edge {
         let given = |var| transition.update.iter().find(|(other, _)| *other == var);
         let value = |var| given(var).map_or_else(|| context.fresh().into(), |u| u.1.clone());
         let vars = Node::at(transition.to, false, context.source).vars;
-        Edge {
+        let mut edge = Edge {
             from,
             to,
             guard: Polyhedron::over(Domain::Integers, transition.guard.iter().cloned()),
             update: vars.into_iter().map(|var| (var, value(var))).collect(),
             products: transition.products.clone(),
             visits: vec![(transition.from, transition.starts_iteration)],
-        }
+        };
+        super::products::recall(&mut edge, &context.products_of_inputs);
+        edge
     }
 
     /// The value that a form over the target's state has after the step.
@@ -134,6 +136,17 @@ impl System {
     /// All that is known when `edge` is taken.
     pub fn premise(&self, edge: &Edge) -> Polyhedron {
         edge.guard.intersection(&self.nodes[edge.from].invariant)
+    }
+
+    /// Whether `edge` can lead from a state to the same one. Then the loop ends only if that state
+    /// is never reached, which is rarely so.
+    pub fn may_stutter(&self, edge: EdgeId, budget: &Budget) -> bool {
+        let edge = &self.edges[edge];
+        let same = edge
+            .update
+            .iter()
+            .map(|(&var, value)| Constraint::equal(&var.into(), value));
+        edge.from == edge.to && !self.premise(edge).with(same).tightened().is_empty(budget)
     }
 
     /// The states that `edge` reaches from those that satisfy `premise`.

@@ -8,11 +8,14 @@ use super::context::Context;
 use super::products;
 use super::system::{NodeId, Signed, System};
 use index_vec::IndexVec;
-use looprank_linear::{Budget, Constraint};
+use looprank_linear::{Budget, Constraint, Var};
 use std::collections::BTreeSet;
 
 /// The most work for one projection or hull.
 const OPERATION: u64 = 60_000;
+
+/// The order of each two variables is guessed where there are at most this many.
+const MOST_COMPARED: usize = 8;
 
 /// Inequalities for each node.
 type Candidates = IndexVec<NodeId, BTreeSet<Constraint>>;
@@ -33,7 +36,7 @@ pub fn strengthen(system: &mut System, context: &Context, budget: &Budget) {
     products::add_lemmas(system, budget);
 }
 
-/// Signs, and what any one edge establishes.
+/// Signs, orders, and what any one edge establishes.
 fn guess(system: &System, context: &Context, budget: &Budget) -> Candidates {
     let mut own: Candidates = system.nodes.iter().map(|_| BTreeSet::new()).collect();
     for edge in system.edges.iter().filter(|e| system.nodes[e.to].inside) {
@@ -55,6 +58,12 @@ fn guess(system: &System, context: &Context, budget: &Budget) -> Candidates {
             .flat_map(Signed::both);
         let signs = signs.flat_map(|signed| [0, -1].map(|least| signed.form().plus(least)));
         candidates[node].extend(signs.map(Constraint::non_negative));
+        let vars = &system.nodes[node].vars;
+        for &larger in vars.iter().filter(|_| vars.len() <= MOST_COMPARED) {
+            let others = vars.iter().filter(|&&smaller| smaller != larger);
+            let order = |&smaller: &Var| Constraint::at_least(&larger.into(), &smaller.into());
+            candidates[node].extend(others.map(order));
+        }
         // What holds on entering an outer loop often still holds in its inner loops.
         let origin = system.nodes[node].origin;
         for outer in system.inside() {

@@ -164,6 +164,43 @@ fn products_have_signs_and_closed_forms() {
 }
 
 #[test]
+fn a_product_from_before_the_loop_keeps_its_meaning() {
+    let nest =
+        |step: &str| format!("> a: w ~ mp, x = n; a > a: m > 0, p > 0, x > 0, x = x - w{step}");
+    expect(&nest(""), "O(n)");
+    expect(&nest(", w = w - 1"), "unknown");
+}
+
+#[test]
+fn a_square_that_grows_by_a_linear_step_is_not_exponential() {
+    let grow = "> a: x = n, y = m, z = p; a > a: x < yy, x = x + zz, y = y + 1, z = z + 1";
+    let proofs = proofs_of(
+        &format!("{grow}; a - b: x >= yy; b > b: x > 0, x = x - 1"),
+        BUDGET,
+    );
+    assert!(
+        proofs.loops[LocationId::new(3)]
+            .per_call
+            .as_ref()
+            .unwrap()
+            .degree()
+            .is_some()
+    );
+}
+
+#[test]
+fn a_copy_can_carry_a_phase() {
+    let copies = |step: &str| {
+        let test = "a > a: x >= y, x <= k + z";
+        format!(
+            "> a: x = u, y = n, z = m, k = v; {test}, z = {step}, k = x, x = u; {test}, y = y + 1"
+        )
+    };
+    assert!(proofs_of(&copies("z - 1"), BUDGET).loops[LocationId::new(2)].terminates);
+    expect(&copies("z"), "unknown");
+}
+
+#[test]
 fn an_endless_inner_loop_neither_blames_nor_excuses_the_outer_one() {
     let nest =
         |step: &str| format!("> a: i = 0; a > ab: i < n; ab > ab: u > 0; ab - a: i = {step}");

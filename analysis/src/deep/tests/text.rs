@@ -3,7 +3,7 @@
 //! `> a: i = 0; a > a: i < n, i = i + 1` starts a loop `a` with `i = 0`, and counts up to `n`.
 //! Loop `ab` lies in loop `a`. Variables are single letters, and those from `m` to `t` are inputs.
 //! `u` and `v` are chosen afresh on each step, and `xy` is a product. `a - b` is a transition that
-//! starts no iteration, and one with no target leaves the function.
+//! starts no iteration, and one with no target leaves the function. `w ~ xy` names a product.
 
 use looprank_cfg::transition_system::{
     Location, LocationId, Product, Transition, TransitionSystem,
@@ -80,6 +80,11 @@ pub fn parse(text: &str) -> TransitionSystem {
 }
 
 fn add(transition: &mut Transition, item: &str) {
+    if let Some((result, product)) = item.split_once('~') {
+        form(product, &mut transition.products);
+        transition.products.last_mut().unwrap().result = var(result.parse().unwrap());
+        return;
+    }
     let operator = ["<=", ">=", "==", "<", ">", "="]
         .into_iter()
         .find(|o| item.contains(o))
