@@ -6,7 +6,8 @@ use crate::bounds::Limit;
 use crate::deep::{self, Goals, Known, LoopProof};
 use crate::describe::Names;
 use crate::formula::Formula;
-use looprank_cfg::numbers::Ranges;
+use crate::system::{LoopSystem, has_type_range};
+use looprank_cfg::numbers::{Ranges, var};
 use looprank_cfg::transition_system::TransitionSystem;
 use looprank_linear::{Budget, Var};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -23,13 +24,7 @@ impl FunctionProof<'_> {
             .iter()
             .map(|facts| known(facts, is_assumed))
             .collect();
-        let is_hopeful =
-            |facts: &LoopFacts| !matches!(facts.outcome, Outcome::Nonterminating { .. });
-        if !known
-            .iter()
-            .zip(&self.loops)
-            .any(|(known, facts)| known.leaves_work() && is_hopeful(facts))
-        {
+        if !known.iter().any(Known::leaves_work) {
             return;
         }
         let names = Names::of(&self.cfg);
@@ -49,13 +44,32 @@ impl FunctionProof<'_> {
         let Ok(Some((proofs, has_type_limits))) = catch_unwind(AssertUnwindSafe(search)) else {
             return;
         };
-        let limit = |formula: Formula| Limit {
-            type_limit: has_type_limits && deep::is_type_limit(&formula),
-            ..Limit::of_formula(formula)
+        // A count can rest on any earlier loop, so the narrowest wrap of them all decides.
+        let systems = self
+            .loops
+            .iter()
+            .filter_map(|facts| facts.attempt.system.as_ref());
+        let wrapped_bits = systems.filter_map(LoopSystem::wrapped_bits).min();
+        let limit = |formula: Formula| {
+            let is_wide = has_type_limits && deep::is_type_limit(&formula);
+            match is_wide || has_type_range(&formula, wrapped_bits) {
+                true => Limit {
+                    formula,
+                    ceiling: None,
+                    type_limit: true,
+                },
+                false => Limit::of_formula(formula),
+            }
         };
         let mut certificates = proofs.certificates;
         for (id, facts) in self.loops.iter_mut_enumerated() {
-            let proof = proofs.loops[TransitionSystem::location_of(id)].clone();
+            let mut proof = proofs.loops[TransitionSystem::location_of(id)].clone();
+            let mut initial = |atom: Var| {
+                let mut variables = self.cfg.loop_at(id).variables.iter();
+                let variable = variables.find(|variable| var(variable.current) == atom)?;
+                Some(Formula::from(&self.cfg.numbers.form[variable.initial]))
+            };
+            proof.local = proof.local.map(|local| local.substitute(&mut initial));
             if improve(facts, proof, &limit, &|atom| names.inside(id, atom)) {
                 let function = &self.program.functions[self.id].name;
                 for certificate in &mut certificates {
@@ -114,9 +128,13 @@ fn improve(
         (&mut facts.local, Vec::from_iter(proof.local)),
     ];
     for (known, offers) in offers {
-        for offer in offers {
+        for offer in offers.into_iter().map(limit) {
+            // One type's range is no better than another.
+            if offer.type_limit && known.is_some() {
+                continue;
+            }
             let before = known.as_ref().map(|limit| limit.formula.clone());
-            *known = Limit::best(known.take(), Some(limit(offer)));
+            *known = Limit::best(known.take(), Some(offer));
             is_better |= known.as_ref().map(|limit| &limit.formula) != before.as_ref();
         }
     }

@@ -3,6 +3,7 @@
 mod architecture;
 mod calls;
 mod command;
+mod deep;
 mod generated;
 mod loops;
 mod nontermination;
