@@ -123,6 +123,8 @@ fn starting(graph: &Graph, header: LocationId) -> Vec<EdgeId> {
         .collect()
 }
 
+type ShapeOnCycle = (Vec<EdgeId>, Shape);
+
 pub struct Counter<'a> {
     graph: &'a Graph<'a>,
     pub counts: Counts,
@@ -132,7 +134,7 @@ pub struct Counter<'a> {
     /// Facts that wait until no lower level gives anything.
     waiting: Vec<Fact>,
     /// The functions found on each cycle, and how many facts there were when each was last used.
-    descents: BTreeMap<(Vec<EdgeId>, Shape), Option<(Descent, usize)>>,
+    descents: BTreeMap<ShapeOnCycle, Option<(Descent, usize)>>,
     failed_potentials: BTreeSet<potential::Question>,
     /// Edges that are not worth a search, since their loop may not end.
     hopeless: Vec<EdgeId>,
