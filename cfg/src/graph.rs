@@ -1,7 +1,7 @@
 //! A function made ready for analysis.
 
 use crate::flow::Flow;
-use crate::forest::{Forest, Loop, LoopId};
+use crate::forest::{Forest, Loop, LoopId, LoopVariable};
 use crate::normal_form;
 use crate::numbers::{KnownRanges, Numbers, Ranges};
 use crate::program::{BlockId, Body, Definition, Operator, Statement, Type, ValueId};
@@ -208,6 +208,34 @@ impl Cfg {
             }
         }
         varying
+    }
+
+    /// Whether a loop variable's next value can be computed from its present one, and not just copied.
+    pub fn is_stepped(&self, id: LoopId, variable: &LoopVariable) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(variable.next, false)];
+        while let Some((value, computed)) = pending.pop() {
+            if value == variable.current && computed {
+                return true;
+            }
+            if value != variable.current
+                && self.is_inside(value, id)
+                && seen.insert((value, computed))
+            {
+                let definition = self.definition(value);
+                let computes = matches!(
+                    definition,
+                    Definition::Binary { .. } | Definition::Offset { .. }
+                );
+                pending.extend(
+                    definition
+                        .operands()
+                        .into_iter()
+                        .map(|operand| (operand, computed || computes)),
+                );
+            }
+        }
+        false
     }
 
     /// The pointer from which an address is derived by offsets and choices, if there is just one.

@@ -17,6 +17,20 @@ pub struct Summary {
 pub type Summaries = IndexVec<LoopId, Summary>;
 
 impl Summary {
+    /// Takes in the facts of another summary of the same loop.
+    pub fn absorb(&mut self, other: Summary) {
+        for (own, more) in [
+            (&mut self.invariant, other.invariant),
+            (&mut self.after_first, other.after_first),
+        ] {
+            let new: Vec<Constraint> = more
+                .into_iter()
+                .filter(|fact| !own.contains(fact))
+                .collect();
+            own.extend(new);
+        }
+    }
+
     pub fn constraints(&self) -> impl Iterator<Item = &Constraint> {
         self.invariant.iter().chain(&self.after_first)
     }

@@ -5,6 +5,7 @@
 //! proven from the outside in; an outer loop that failed is tried again with the better summaries.
 
 use super::{FunctionProof, LoopFacts, Outcome, Reason};
+use crate::Effort;
 use crate::termination::Search;
 use index_vec::index_vec;
 use looprank_cfg::program::{Definition, IndexVec, ValueId};
@@ -24,12 +25,17 @@ impl FunctionProof<'_> {
             call_arguments(&self.cfg).filter(|_| self.options.entry.is_some()),
         );
         let escapes = escaping_loops(&self.cfg, &needed);
-        let wanted: IndexVec<LoopId, Vec<ValueId>> = (self.cfg.forest.loops.iter())
-            .map(|each| {
+        let wanted: IndexVec<LoopId, Vec<ValueId>> = (self.cfg.forest.loops.iter_enumerated())
+            .map(|(id, each)| {
                 each.variables
                     .iter()
                     .map(|variable| variable.current)
-                    .filter(|value| needed.atoms.contains(value))
+                    .filter(|value| {
+                        needed.atoms.contains(value)
+                            && (escapes[id]
+                                || !each.children.is_empty()
+                                || self.options.effort == Effort::Deep)
+                    })
                     .take(8)
                     .collect()
             })

@@ -1,13 +1,17 @@
 //! The order in which one loop is tried: each step believes more, or looks at more, than the last.
 
 use super::{Conditional, Proof, Search, conditional, constant_run, in_bounds};
+use crate::Effort;
 use crate::bounds::Count;
 use crate::formula::Formula;
 use crate::system::LoopSystem;
-use looprank_cfg::numbers::Ranges;
+use looprank_cfg::numbers::{Ranges, var};
 use looprank_cfg::program::{BlockId, Program, ValueId};
 use looprank_cfg::{Breadth, LoopId, Slice, Summary};
 use looprank_linear::{Constraint, Exhausted};
+
+/// A loop of up to this many blocks is cheap enough to try in every way.
+const SMALL_LOOP: usize = 16;
 
 /// What came of trying a loop.
 #[derive(Default)]
@@ -32,7 +36,8 @@ impl Search<'_> {
 
     pub fn attempt(self, program: &Program, id: LoopId, wanted: &[ValueId]) -> Attempt {
         let mut attempt = Attempt::default();
-        let unassuming = self.try_without_assumptions(&mut attempt, id, wanted);
+        let unassuming = self.try_without_assumptions(&mut attempt, id);
+        self.complete_summary(&mut attempt, id, wanted);
         self.try_running(&mut attempt, program, id);
         self.try_without_wrapping(&mut attempt);
         let assuming = match attempt.proof {
@@ -80,26 +85,51 @@ impl Search<'_> {
         .with_invariants(self.walker)
     }
 
-    fn try_without_assumptions(
-        self,
-        attempt: &mut Attempt,
-        id: LoopId,
-        wanted: &[ValueId],
-    ) -> Result<(), Exhausted> {
+    /// Other loops' interests come second, so that their paths cannot crowd out this loop's proof.
+    fn complete_summary(self, attempt: &mut Attempt, id: LoopId, wanted: &[ValueId]) {
+        let is_covered = |value: &ValueId| {
+            attempt
+                .system
+                .as_ref()
+                .is_some_and(|system| system.position(var(*value)).is_some())
+        };
+        if !wanted.iter().all(is_covered)
+            && let Ok(more) = self.with_half_the_budget(|search| search.summarise(id, wanted))
+        {
+            attempt.summary.absorb(more);
+        }
+    }
+
+    /// In a large loop, a search is worth its cost only if some variable moves by arithmetic.
+    fn is_promising(self, id: LoopId, slice: &Slice) -> bool {
+        let (cfg, this) = (self.walker.cfg, self.walker.cfg.loop_at(id));
+        self.effort == Effort::Deep
+            || this.blocks.len() <= SMALL_LOOP
+            || this.variables.iter().any(|variable| {
+                slice.atoms.contains(&variable.current) && cfg.is_stepped(id, variable)
+            })
+    }
+
+    fn try_without_assumptions(self, attempt: &mut Attempt, id: LoopId) -> Result<(), Exhausted> {
         let mut outcome = Ok(());
         let mut tried: Option<Slice> = None;
         for breadth in [Breadth::Narrow, Breadth::Wide] {
-            let slice = self.slice(id, breadth, wanted);
+            if attempt.proof.as_ref().is_some_and(|proof| {
+                proof.weakness() == 0
+                    || self.effort == Effort::Normal
+                        && proof.ranges == Ranges::Typed
+                        && self.walker.cfg.loop_at(id).blocks.len() > SMALL_LOOP
+            }) {
+                break;
+            }
+            let slice = self.slice(id, breadth, &[]);
             // A second walk knows the invariant, which only products and divisions profit from.
             let is_nonlinear = slice.atoms.iter().any(|&atom| {
                 self.walker.cfg.is_inside(atom, id) && self.walker.cfg.is_nonlinear(atom)
             });
-            if attempt
-                .proof
-                .as_ref()
-                .is_some_and(|proof| proof.weakness() == 0)
-                || tried.as_ref() == Some(&slice) && !is_nonlinear
-            {
+            if tried.as_ref().is_some_and(|tried| {
+                *tried == slice && !is_nonlinear || !self.is_promising(id, &slice)
+            }) {
                 break;
             }
             outcome = outcome.and(self.with_half_the_budget(|search| {
@@ -189,7 +219,7 @@ impl Search<'_> {
             .filter(|_| !claims.constraints.is_empty())
         {
             let slice = self.slice(id, breadth, &claims.atoms);
-            if tried.as_ref() == Some(&slice) {
+            if tried.as_ref() == Some(&slice) || !self.is_promising(id, &slice) {
                 break;
             }
             let system = self.system(id, &slice, None, &claims.constraints)?;
