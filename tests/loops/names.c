@@ -21,6 +21,21 @@ void pointer_has_moved(struct vector *v, struct vector *w) {
   v = w;
   for (int i = 0; i < old->n; i++) {} //= local 2147483647; each max(0, v->n)
 }
+void pointer_was_stepped(struct vector *v) {
+  v++;
+  for (int i = 0; i < v->n; i++) {} //= local 2147483647; each max(0, v[1].n)
+}
+void link_was_changed(struct vector *v, struct vector *w) {
+  struct vector *old = v->other;
+  v->other = w;
+  for (int i = 0; i < old->n; i++) {} //= local 2147483647; each max(0, v->other->n)
+}
+void namesake_has_gone(int n) {
+  int k = n - 5;
+  { int k = n; limit = k; }
+  n = 0;
+  for (int i = 0; i < k; i++) {} //= local 2147483642; each max(0, n - 5)
+}
 void string(const char *s) {
   for (size_t i = 0; i < strlen(s); i++) {} //= local strlen(s)
 }

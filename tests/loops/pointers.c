@@ -21,6 +21,9 @@ void scan(const char *s) {
 void scan_backwards(const char *s, int i) {
   while (s[i] == ' ') i--; //= in-bounds
 }
+void an_address_is_no_bound(const char *s) {
+  while (*s == ' ') s--; //= in-bounds; local none
+}
 void scan_with_size_t(const char *s) {
   for (size_t i = 0; s[i]; i++) {} //= in-bounds
 }

@@ -36,6 +36,8 @@ pub struct Holders<'a> {
     held_by: FxHashMap<ValueId, Vec<(VariableId, ValueId)>>,
     /// For each atom and each loop, a value made of it that the loop reads from where it came from.
     read_again: FxHashMap<(ValueId, LoopId), ValueId>,
+    /// The arguments of the call that gave a value.
+    arguments: FxHashMap<ValueId, &'a [ValueId]>,
 }
 
 impl<'a> Holders<'a> {
@@ -51,6 +53,7 @@ impl<'a> Holders<'a> {
             variables_named: FxHashMap::default(),
             held_by: FxHashMap::default(),
             read_again: FxHashMap::default(),
+            arguments: FxHashMap::default(),
         };
         for (id, variable) in cfg.body.variables.iter_enumerated() {
             holders
@@ -90,10 +93,12 @@ impl<'a> Holders<'a> {
                         .filter(is_its_place)
                         .for_each(|atom| holders.note_read(atom, read.value, block));
                 }
-                Statement::Call(ref call) => call
-                    .result
-                    .into_iter()
-                    .for_each(|result| holders.note_read(result, result, block)),
+                Statement::Call(ref call) => {
+                    if let Some(result) = call.result {
+                        holders.arguments.insert(result, &call.arguments);
+                        holders.note_read(result, result, block);
+                    }
+                }
                 _ => {}
             }
         }
@@ -138,11 +143,7 @@ impl<'a> Holders<'a> {
             .get(&(atom, id))
             .into_iter()
             .filter_map(move |&value| {
-                Some(holder(
-                    value,
-                    value,
-                    self.name_of_origin(atom, value, this.preheader)?,
-                ))
+                Some(holder(value, value, self.name_of_origin(id, atom, value)?))
             });
         // The variable assigned last is the most likely to be in scope; a parameter always is.
         let mut candidates: Vec<_> = self
@@ -188,7 +189,7 @@ impl<'a> Holders<'a> {
     /// The frontend's name for an atom that nothing is known to hold, if it must still be true.
     pub fn unchanged_name(&self, id: LoopId, atom: ValueId) -> Option<&'a str> {
         let preheader = self.cfg.loop_at(id).preheader;
-        let name = self.name_of_origin(atom, atom, preheader)?;
+        let name = self.name_of_origin(id, atom, atom)?;
         let is_true = match self.cfg.definition(atom) {
             Definition::Parameter { .. } => self.variables_named(name).is_empty(),
             _ if address_of(self.cfg, atom).is_some() || name.ends_with(')') => {
@@ -201,26 +202,40 @@ impl<'a> Holders<'a> {
 
     /// The name of the place that an atom came from, for a value found there. Each variable in the
     /// name must still be part of the address: after `k++`, `a[k]` is another place.
-    fn name_of_origin(&self, atom: ValueId, value: ValueId, block: BlockId) -> Option<&'a str> {
-        let origin = &self.cfg.body.values[atom];
+    fn name_of_origin(&self, id: LoopId, atom: ValueId, value: ValueId) -> Option<&'a str> {
+        let cfg = self.cfg;
+        let (origin, block) = (&cfg.body.values[atom], cfg.loop_at(id).preheader);
         let name = origin
             .name
             .as_deref()
             .filter(|_| self.is_read_as(value, origin.signedness))?;
+        let parts = self.parts_of(atom);
         let is_current = |word: &str| match self.meaning_of(word, block) {
             None => true,
             Some((_, held)) => held.is_some_and(|held| {
-                self.cfg.body.values[held]
-                    .name
-                    .as_deref()
-                    .is_none_or(|own| own == word)
-                    && self.is_part_of(held, atom)
+                let held_value = &cfg.body.values[held];
+                // An input was named on entry to the function.
+                (held_value.definition.is_input() || !origin.definition.is_input())
+                    && held_value.name.as_deref().is_none_or(|own| own == word)
+                    && parts.contains(&held)
             }),
         };
-        identifiers(name).all(is_current).then_some(name)
+        // In `v->next->n`, `v->next` must not have changed either.
+        let is_unchanged = |&part: &ValueId| {
+            let step = cfg.body.values[part]
+                .name
+                .as_deref()
+                .filter(|step| name.contains(step) && step.contains(['>', '[', '.', '*']));
+            step.is_none()
+                || address_of(cfg, part).is_none()
+                || self.read_again.contains_key(&(part, id))
+                || self.nothing_is_written_since(part, block)
+        };
+        (identifiers(name).all(is_current) && parts[1..].iter().all(is_unchanged)).then_some(name)
     }
 
-    fn is_part_of(&self, part: ValueId, atom: ValueId) -> bool {
+    /// An atom, then what its address is computed from.
+    fn parts_of(&self, atom: ValueId) -> Vec<ValueId> {
         let cfg = self.cfg;
         let mut parts = vec![atom];
         for index in 0..MOST_PARTS_OF_AN_ADDRESS {
@@ -228,19 +243,10 @@ impl<'a> Holders<'a> {
                 break;
             };
             match cfg.definition(value) {
-                _ if value == part => return true,
                 Definition::Arbitrary {
                     origin: Origin::Call(_),
                     ..
-                } => {
-                    let calls = cfg.body.blocks.iter().flat_map(|block| block.calls());
-                    parts.extend(
-                        calls
-                            .filter(|call| call.result == Some(value))
-                            .take(1)
-                            .flat_map(|call| &call.arguments),
-                    );
-                }
+                } => parts.extend(self.arguments.get(&value).copied().unwrap_or_default()),
                 Definition::Phi(_) => {}
                 definition => parts.extend(
                     address_of(cfg, value)
@@ -248,24 +254,38 @@ impl<'a> Holders<'a> {
                 ),
             }
         }
-        false
+        parts
     }
 
-    /// The variable that a word means at the end of a block, and its value if that is known. Of
-    /// several with one name it is the one assigned last, since an inner one hides an outer one.
+    /// The variable that a word means at the end of a block, and its value if that is certain.
+    /// Scopes are not known, so of several with one name only an enclosing loop's counter is certain.
     fn meaning_of(&self, word: &str, block: BlockId) -> Option<(VariableId, Option<ValueId>)> {
+        let cfg = self.cfg;
         let last_assigned = |variable: VariableId| {
             let above = self.assignments[variable]
                 .iter()
-                .filter(|entry| self.cfg.flow.dominates(*entry.0, block));
+                .filter(|entry| cfg.flow.dominates(*entry.0, block));
             above.map(|entry| (entry.1.1, variable)).max()
         };
-        let (_, variable) = self
-            .variables_named(word)
+        let namesakes = self.variables_named(word);
+        let assigned: Vec<_> = namesakes
             .iter()
             .filter_map(|&variable| last_assigned(variable))
-            .max()?;
-        Some((variable, self.value_of(variable, block)))
+            .collect();
+        let &(_, variable) = assigned.iter().max()?;
+        let is_alone = assigned.len() == 1
+            && namesakes
+                .iter()
+                .all(|&other| !self.assignments[other].is_empty());
+        let is_counter = |value: &ValueId| {
+            cfg.loop_of_variable(*value)
+                .is_some_and(|id| cfg.forest.contains(id, block))
+        };
+        Some((
+            variable,
+            self.value_of(variable, block)
+                .filter(|value| is_alone || is_counter(value)),
+        ))
     }
 
     /// What a variable holds at the end of a block, whichever way control got there.

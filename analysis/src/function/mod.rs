@@ -72,7 +72,7 @@ impl<'a> FunctionProof<'a> {
     /// Runs one search on a budget of its own.
     pub fn with_walker<T>(&self, search: impl FnOnce(Walker) -> T) -> T {
         let (units, most_paths) = match self.options.effort {
-            Effort::Normal => (2_000_000, 12),
+            Effort::Normal => (800_000, 12),
             Effort::Deep => (30_000_000, 24),
         };
         let is_environment = |callee: FunctionId| {

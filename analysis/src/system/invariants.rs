@@ -230,7 +230,7 @@ fn after_first_pass(
     invariant: &mut Probe,
 ) -> Result<Vec<Constraint>, Exhausted> {
     let mut found = Vec::new();
-    let falls = |form: &&Affine| !system.step(form).is_some_and(|step| !step.is_negative());
+    let falls = |form: &&Affine| system.step(form).is_none_or(|step| step.is_negative());
     for form in templates.iter().filter(falls) {
         if let Some(least) = least_over(paths, |index| system.after(&system.paths[index], form))? {
             let constraint = Constraint::non_negative(form.plus(-least));

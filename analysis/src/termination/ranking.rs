@@ -9,7 +9,8 @@ use crate::bounds::Count;
 use crate::formula::Formula;
 use crate::system::{LoopSystem, Probe, has_type_range, is_type_range};
 use looprank_cfg::numbers::Ranges;
-use looprank_linear::Exhausted;
+use looprank_cfg::program::Type;
+use looprank_linear::{Exhausted, Rational};
 use looprank_ranking::Class;
 
 const MOST_DESCENTS: usize = 3;
@@ -124,12 +125,22 @@ impl<'a> Search<'a> {
         }))
     }
 
-    /// The end of an object of unknown size gives no count.
+    /// Neither the end of an object of unknown size nor the distance to address 0 is a count.
     fn is_countable(self, descent: &Descent) -> bool {
-        descent
-            .form
-            .vars()
-            .all(|var| self.walker.cfg.numbers.value_of(var).is_some())
+        let cfg = self.walker.cfg;
+        let mut addresses = Rational::ZERO;
+        for (var, factor) in descent.form.terms() {
+            match cfg
+                .numbers
+                .value_of(*var)
+                .map(|value| cfg.body.values[value].ty)
+            {
+                None => return false,
+                Some(Type::Pointer(_)) => addresses = &addresses + factor,
+                Some(_) => {}
+            }
+        }
+        addresses.is_zero()
     }
 
     /// The descents of the most telling kind, without those that another always beats.

@@ -12,6 +12,8 @@ use std::rc::Rc;
 /// States that irrelevant blocks leave alone are shared, not copied.
 type States = Vec<Rc<State>>;
 
+type Observer<'a> = dyn FnMut(BlockId, Moment, &[Rc<State>]) + 'a;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Moment {
     Entering,
@@ -33,11 +35,7 @@ pub(crate) struct Traversal<'a> {
 
 impl Traversal<'_> {
     /// The phis of the route's first block stay free.
-    pub fn run(
-        &self,
-        start: State,
-        observe: &mut dyn FnMut(BlockId, Moment, &[Rc<State>]),
-    ) -> Result<(), Exhausted> {
+    pub fn run(&self, start: State, observe: &mut Observer) -> Result<(), Exhausted> {
         let route = self.route;
         let last_use = self.last_uses();
         let mut arrived: Vec<States> = vec![Vec::new(); route.blocks.len()];

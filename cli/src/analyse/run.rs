@@ -223,7 +223,6 @@ impl<'a> Run<'a> {
                 || arguments.output.format == Format::Html,
             certificates: arguments.certificate.is_some(),
             parallel: true,
-            ..Options::default()
         }
     }
 }
