@@ -7,10 +7,59 @@
 #include "llvm/IR/Module.h"
 #include "llvm/IR/PassInstrumentation.h"
 #include "llvm/Support/CrashRecoveryContext.h"
+#include "llvm/IR/DIBuilder.h"
+#include "llvm/IR/DebugInfo.h"
 #include "llvm/Transforms/Scalar/SROA.h"
+#include "llvm/Transforms/Utils/Local.h"
+#include "llvm/Transforms/Utils/SSAUpdater.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
+
+// SROA visits all the blocks that a store dominates, once for each local, which is quadratic in a
+// long function. SSAUpdater only walks back from the loads.
+static void promoteShortLivedLocals(Function &function) {
+  const size_t longFunction = 1500, mostUses = 16;
+  if (function.size() < longFunction)
+    return;
+  DIBuilder builder(*function.getParent(), /*AllowUnresolved=*/false);
+  SmallVector<AllocaInst *> locals;
+  for (Instruction &instruction : function.getEntryBlock())
+    if (auto *local = dyn_cast<AllocaInst>(&instruction))
+      locals.push_back(local);
+  for (AllocaInst *local : locals) {
+    Type *type = local->getAllocatedType();
+    auto isPlainAccess = [&](User *user) {
+      if (auto *load = dyn_cast<LoadInst>(user))
+        return load->isSimple() && load->getType() == type;
+      auto *store = dyn_cast<StoreInst>(user);
+      return store && store->isSimple() && store->getValueOperand() != local &&
+             store->getValueOperand()->getType() == type;
+    };
+    if (!type->isIntegerTy() || local->use_empty() || local->hasNUsesOrMore(mostUses) ||
+        !all_of(local->users(), isPlainAccess))
+      continue;
+    SmallVector<Instruction *> accesses;
+    for (User *user : local->users())
+      accesses.push_back(cast<Instruction>(user));
+    auto declarations = findDVRDeclares(local);
+    for (DbgVariableRecord *declaration : declarations)
+      for (Instruction *access : accesses)
+        if (auto *store = dyn_cast<StoreInst>(access))
+          ConvertDebugDeclareToDebugValue(declaration, store, builder);
+    SmallVector<PHINode *> phis;
+    SSAUpdater updater(&phis);
+    std::string name = (local->getName() + ".0").str();
+    LoadAndStorePromoter(ArrayRef<const Instruction *>(accesses.data(), accesses.size()), updater, name)
+        .run(accesses);
+    for (DbgVariableRecord *declaration : declarations) {
+      for (PHINode *phi : phis)
+        ConvertDebugDeclareToDebugValue(declaration, phi, builder);
+      declaration->eraseFromParent();
+    }
+    local->eraseFromParent();
+  }
+}
 
 extern "C" {
 
@@ -30,6 +79,7 @@ bool looprank_run_guarded(void (*work)(void *), void *data) {
 }
 
 void looprank_promote_locals(Function *function) {
+  promoteShortLivedLocals(*function);
   FunctionAnalysisManager analyses;
   analyses.registerPass([] { return PassInstrumentationAnalysis(); });
   analyses.registerPass([] { return DominatorTreeAnalysis(); });

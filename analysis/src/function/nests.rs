@@ -14,6 +14,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Each level walks all the levels inside it, so the cost grows with the square of the depth.
 const DEEPEST_NEST: u32 = 64;
+/// In blocks, at normal effort.
+const LARGEST_LOOP_RETRIED: usize = 40;
 
 impl FunctionProof<'_> {
     pub(super) fn prove_nests(&mut self) {
@@ -80,7 +82,9 @@ impl FunctionProof<'_> {
                 };
                 let is_open = matches!(self.loops[id].outcome, Outcome::Unknown)
                     && !self.loops[id].attempt.ran_out_of_budget;
-                if is_open && self.cfg.loop_at(id).children.iter().any(has_improved) {
+                let is_small = self.options.effort == Effort::Deep
+                    || self.cfg.loop_at(id).blocks.len() <= LARGEST_LOOP_RETRIED;
+                if is_open && is_small && self.cfg.loop_at(id).children.iter().any(has_improved) {
                     self.prove_loop(id, &wanted[id]);
                 }
             }

@@ -12,6 +12,8 @@ use looprank_linear::{Constraint, Exhausted};
 
 /// A loop of up to this many blocks is cheap enough to try in every way.
 const SMALL_LOOP: usize = 16;
+/// Past this many blocks, normal effort leaves out the steps that seldom pay.
+const LARGE_LOOP: usize = 100;
 
 /// What came of trying a loop.
 #[derive(Default)]
@@ -44,9 +46,12 @@ impl Search<'_> {
             Some(_) => Ok(()),
             None => self.try_in_bounds(&mut attempt, program, id),
         };
-        if let (None, Some(system)) = (&attempt.proof, &attempt.system) {
+        if let (None, Some(system)) = (&attempt.proof, &attempt.system)
+            && unassuming.is_ok()
+            && self.is_within(id, LARGE_LOOP)
+        {
             attempt.conditional = self
-                .with_half_the_budget(|search| conditional::find(search, system))
+                .with_most_of_the_budget(|search| conditional::find(search, system))
                 .ok()
                 .flatten();
         }
@@ -55,9 +60,9 @@ impl Search<'_> {
     }
 
     /// So that a step which runs out leaves something for those after it.
-    fn with_half_the_budget<T>(self, step: impl FnOnce(Search) -> T) -> T {
+    fn with_most_of_the_budget<T>(self, step: impl FnOnce(Search) -> T) -> T {
         let budget = self.walker.budget;
-        budget.with_share(budget.remaining() / 2, |budget| {
+        budget.with_share(budget.remaining() / 4 * 3, |budget| {
             step(Search {
                 walker: looprank_cfg::Walker {
                     budget,
@@ -94,17 +99,21 @@ impl Search<'_> {
                 .is_some_and(|system| system.position(var(*value)).is_some())
         };
         if !wanted.iter().all(is_covered)
-            && let Ok(more) = self.with_half_the_budget(|search| search.summarise(id, wanted))
+            && self.is_within(id, LARGE_LOOP)
+            && let Ok(more) = self.with_most_of_the_budget(|search| search.summarise(id, wanted))
         {
             attempt.summary.absorb(more);
         }
     }
 
+    fn is_within(self, id: LoopId, blocks: usize) -> bool {
+        self.effort == Effort::Deep || self.walker.cfg.loop_at(id).blocks.len() <= blocks
+    }
+
     /// In a large loop, a search is worth its cost only if some variable moves by arithmetic.
     fn is_promising(self, id: LoopId, slice: &Slice) -> bool {
         let (cfg, this) = (self.walker.cfg, self.walker.cfg.loop_at(id));
-        self.effort == Effort::Deep
-            || this.blocks.len() <= SMALL_LOOP
+        self.is_within(id, SMALL_LOOP)
             || this.variables.iter().any(|variable| {
                 slice.atoms.contains(&variable.current) && cfg.is_stepped(id, variable)
             })
@@ -116,9 +125,7 @@ impl Search<'_> {
         for breadth in [Breadth::Narrow, Breadth::Wide] {
             if attempt.proof.as_ref().is_some_and(|proof| {
                 proof.weakness() == 0
-                    || self.effort == Effort::Normal
-                        && proof.ranges == Ranges::Typed
-                        && self.walker.cfg.loop_at(id).blocks.len() > SMALL_LOOP
+                    || proof.ranges == Ranges::Typed && !self.is_within(id, LARGE_LOOP)
             }) {
                 break;
             }
@@ -132,7 +139,7 @@ impl Search<'_> {
             }) {
                 break;
             }
-            outcome = outcome.and(self.with_half_the_budget(|search| {
+            outcome = outcome.and(self.with_most_of_the_budget(|search| {
                 let system =
                     search.system(id, &slice, tried.as_ref().map(|_| &attempt.summary), &[])?;
                 attempt.summary = system.summary.clone();

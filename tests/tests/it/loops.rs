@@ -125,3 +125,17 @@ fn every_proof_has_a_certificate_that_checks() {
         }
     }
 }
+
+/// Long functions have their locals promoted in another way.
+#[test]
+fn a_long_function_keeps_its_names_and_its_uninitialised_locals() {
+    let counted = "  for (int i = 0; i < n; i++) any();\n".repeat(400);
+    let last = "  int k; if (any()) k = 0;\n  for (; k < 10; k++) {}\n";
+    let source = format!("int any(void);\nvoid f(int n) {{\n{counted}{last}}}\n");
+    let report = Sandbox::with("long.c", source).report(&["long.c"]);
+    let loops = loops(&report);
+    assert_eq!(loops.len(), 401);
+    assert_eq!(loops[399]["ranking"]["components"], json!(["n - i - 1"]));
+    assert_eq!(loops[399]["per_entry"]["expr"], "max(0, n)");
+    assert_eq!(loops[400]["local"]["expr"], "max(0, 10 - k)");
+}
