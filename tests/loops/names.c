@@ -19,7 +19,7 @@ void field_was_saved(struct vector *v) {
 void pointer_has_moved(struct vector *v, struct vector *w) {
   struct vector *old = v;
   v = w;
-  for (int i = 0; i < old->n; i++) {} //= local 2147483647; each max(0, v->n)
+  for (int i = 0; i < old->n; i++) {} //= local max(0, old->n); each max(0, v->n)
 }
 void pointer_was_stepped(struct vector *v) {
   v++;
@@ -28,7 +28,7 @@ void pointer_was_stepped(struct vector *v) {
 void link_was_changed(struct vector *v, struct vector *w) {
   struct vector *old = v->other;
   v->other = w;
-  for (int i = 0; i < old->n; i++) {} //= local 2147483647; each max(0, v->other->n)
+  for (int i = 0; i < old->n; i++) {} //= local max(0, old->n); each max(0, v->other->n)
 }
 void namesake_has_gone(int n) {
   int k = n - 5;

@@ -10,6 +10,7 @@ use looprank_cfg::program::{
 use looprank_cfg::{Cfg, LoopId};
 use looprank_linear::{Affine, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
 
 /// A name whose truth depends on more blocks than this is not used.
 const MOST_BLOCKS_SEARCHED: usize = 400;
@@ -21,7 +22,7 @@ pub struct Holder<'a> {
     /// What stands for it in a formula.
     pub symbol: Var,
     pub form: &'a Affine,
-    pub name: &'a str,
+    pub name: Cow<'a, str>,
 }
 
 /// A point in the function: the index of a statement, counted in reverse postorder.
@@ -133,7 +134,7 @@ impl<'a> Holders<'a> {
     pub fn at_entry(&self, id: LoopId, atom: ValueId) -> impl Iterator<Item = Holder<'a>> + '_ {
         let cfg = self.cfg;
         let this = cfg.loop_at(id);
-        let holder = move |symbol: ValueId, value: ValueId, name: &'a str| Holder {
+        let holder = move |symbol: ValueId, value: ValueId, name: Cow<'a, str>| Holder {
             symbol: var(symbol),
             form: &cfg.numbers.form[value],
             name,
@@ -143,7 +144,12 @@ impl<'a> Holders<'a> {
             .get(&(atom, id))
             .into_iter()
             .filter_map(move |&value| {
-                Some(holder(value, value, self.name_of_origin(id, atom, value)?))
+                let name = self.name_of_origin(id, atom, value).map(Cow::from);
+                Some(holder(
+                    value,
+                    value,
+                    name.or_else(|| self.name_through_a_pointer(id, atom, value).map(Cow::from))?,
+                ))
             });
         // The variable assigned last is the most likely to be in scope; a parameter always is.
         let mut candidates: Vec<_> = self
@@ -171,7 +177,7 @@ impl<'a> Holders<'a> {
                     let is_right = self.is_read_as(value, source.signedness)
                         && self.meaning_of(&source.name, this.preheader)
                             == Some((variable, Some(value)));
-                    is_right.then(|| holder(value, value, &source.name))
+                    is_right.then(|| holder(value, value, Cow::from(&source.name)))
                 });
         let in_loop_variables = this.variables.iter().filter_map(move |variable| {
             let current = &cfg.body.values[variable.current];
@@ -180,7 +186,7 @@ impl<'a> Holders<'a> {
             Some(holder(
                 variable.current,
                 variable.initial,
-                current.name.as_deref().filter(|_| is_right)?,
+                current.name.as_deref().filter(|_| is_right)?.into(),
             ))
         });
         in_memory.chain(in_variables).chain(in_loop_variables)
@@ -232,6 +238,33 @@ impl<'a> Holders<'a> {
                 || self.nothing_is_written_since(part, block)
         };
         (identifiers(name).all(is_current) && parts[1..].iter().all(is_unchanged)).then_some(name)
+    }
+
+    /// After `db = p->db`, the place `p->db->n` is `db->n`, whatever has become of `p->db`.
+    fn name_through_a_pointer(&self, id: LoopId, atom: ValueId, value: ValueId) -> Option<String> {
+        let (cfg, origin) = (self.cfg, &self.cfg.body.values[atom]);
+        let (base, member) = origin.name.as_deref()?.rsplit_once("->")?;
+        let is_plain = self.is_read_as(value, origin.signedness)
+            && member
+                .chars()
+                .all(|c| c.is_alphanumeric() || "_.".contains(c));
+        let pointer = *self
+            .parts_of(atom)
+            .iter()
+            .find(|&&part| is_plain && cfg.body.values[part].name.as_deref() == Some(base))?;
+        let variables = self
+            .held_by
+            .get(&pointer)?
+            .iter()
+            .rev()
+            .take(MOST_CANDIDATES);
+        variables
+            .map(|&(variable, _)| (variable, &cfg.body.variables[variable].name))
+            .find_map(|(variable, name)| {
+                let holds_it = self.meaning_of(name, cfg.loop_at(id).preheader)
+                    == Some((variable, Some(pointer)));
+                holds_it.then(|| format!("{name}->{member}"))
+            })
     }
 
     /// An atom, then what its address is computed from.

@@ -160,11 +160,11 @@ impl<'a> Names<'a> {
             // A value that the analysis added has no counterpart in the IR; its loop variable has.
             let is_added = self.cfg.block_of(atom) == self.cfg.loop_at(id).preheader
                 && self.cfg.definition(atom).incoming().is_some();
-            if is_added && symbol != var(atom) && vocabulary.claim(symbol, name) {
+            if is_added && symbol != var(atom) && vocabulary.claim(symbol, &name) {
                 vocabulary.rewrite(var(atom), Affine::var(symbol));
                 return true;
             }
-            vocabulary.claim(var(atom), name)
+            vocabulary.claim(var(atom), &name)
         })
     }
 
@@ -180,7 +180,7 @@ impl<'a> Names<'a> {
             .find_map(|Holder { symbol, form, name }| {
                 let form = form.substitute(|other| vocabulary.rewrites.get(&other).cloned());
                 let solved = (&form - &Affine::var(symbol)).solved_for(var(atom))?;
-                (!vocabulary.names.contains_key(&symbol) && vocabulary.claim(symbol, name))
+                (!vocabulary.names.contains_key(&symbol) && vocabulary.claim(symbol, &name))
                     .then_some(solved)
             })
     }
