@@ -2,7 +2,7 @@
 # make test      the same, and run the tests
 # make install   the command, the plugin, the man page and completions, under PREFIX
 # make package   the same as a .deb, in the target folder
-# make lint      rustfmt and clippy
+# make lint      rustfmt, cargo check and clippy
 # make fuzz      each reader's fuzz target, for FUZZ_SECONDS
 
 LLVM ?= 22
@@ -47,7 +47,10 @@ test: test-deps
 
 lint: deps
 	$(CARGO) fmt --all --check
+	$(CARGO) fmt --manifest-path fuzz/Cargo.toml --check
+	$(CARGO) check --locked --workspace $(FEATURES)
 	$(CARGO) clippy --locked --workspace --all-targets $(FEATURES) -- -D warnings
+	$(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir $(CARGO_TARGET_DIR) --all-targets -- -D warnings
 
 # After `make build`, `sudo make install` needs no Rust: root usually has none.
 install: $(if $(shell command -v $(CARGO)),build)

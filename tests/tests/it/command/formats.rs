@@ -147,3 +147,11 @@ fn a_stored_baseline_still_matches() {
     let report = sandbox.report(&["--require=terminates", "--baseline=old.json", "loops.c"]);
     assert!(each(&report, "/gate").contains(&"in-baseline".to_owned()));
 }
+
+#[test]
+fn a_stored_certificate_still_checks() {
+    Sandbox::with("proofs.json", stored("certificate.json"))
+        .looprank(&["check", "proofs.json"])
+        .success()
+        .prints(" 0 rejected");
+}
