@@ -69,7 +69,9 @@ impl Schedule {
             .map(|reduction| &reduction.variable)
             .chain(&self.private);
         named.any(|name| {
-            name.trim_start_matches(['*', '(']).split(['[', ')']).next() == Some(variable)
+            // The object is the first word that is not the type of a cast.
+            let mut words = name.split(|c: char| !c.is_alphanumeric() && c != '_');
+            words.find(|word| !word.is_empty() && !word.ends_with("_t")) == Some(variable)
         })
     }
 }

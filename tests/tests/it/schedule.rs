@@ -113,3 +113,14 @@ fn pasted_lines_keep_the_results_of_the_samples() {
         assert!(sample.is_same, "{}: {:?}", sample.name, sample.lines);
     }
 }
+
+/// With a plain `dynamic`, LLVM's runtime can copy out the value of an earlier iteration.
+#[test]
+fn a_last_value_needs_the_iterations_in_order() {
+    let source = "int f(int m, int *restrict a) {\n int j = 0;\n for (int i = 1; i < 4; i++)\n  for (j = 1; j < i; j++)\n   for (short k = 0; k < m; k++) a[i] += k;\n return j;\n}\n";
+    let report = looprank_tests::Sandbox::with("a.c", source).report(&["--schedule", "a.c"]);
+    assert_eq!(
+        looprank_tests::loops(&report)[0]["schedule"]["openmp"],
+        "parallel for lastprivate(j) schedule(monotonic:dynamic)"
+    );
+}

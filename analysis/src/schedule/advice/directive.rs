@@ -113,7 +113,17 @@ impl Directive {
                 .iter()
                 .map(|(opening, variables)| format!("{opening}{})", variables.join(", "))),
         );
-        parts.push(format!("schedule({})", self.balance));
+        // Otherwise a thread may take an earlier iteration after the last, and copy out its value.
+        let keeps_last = self
+            .clauses
+            .keys()
+            .any(|opening| opening.starts_with("lastprivate") || opening.starts_with("linear"));
+        let order = if keeps_last && self.balance != "static" {
+            "monotonic:"
+        } else {
+            ""
+        };
+        parts.push(format!("schedule({order}{})", self.balance));
         parts.extend(match &self.tests[..] {
             [] => None,
             [test] => Some(format!("if({test})")),
