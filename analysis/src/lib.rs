@@ -6,6 +6,7 @@ mod deep;
 mod describe;
 pub mod formula;
 mod function;
+mod guard;
 mod machine;
 mod nontermination;
 mod options;

@@ -17,9 +17,8 @@ impl TransitionSystem {
         Self::EXIT + 1 + id.index()
     }
 
-    /// With `Ranges::Natural` the guards hold no constant that comes only from a type, and `exact`
-    /// is true of the solutions that keep every value in its type's range. With `Ranges::Typed`
-    /// the guards say so themselves, except for results that may not overflow.
+    /// With `Ranges::Natural` the guards hold no constant that comes only from a type. With
+    /// `Ranges::Typed` they keep each value in its type, except for results that may not overflow.
     pub fn of(walker: Walker, ranges: Ranges) -> Result<Self, Exhausted> {
         let slice = Slice::of_all_branches(walker.cfg);
         let mut system = Self::without_transitions(walker, &slice)?;
@@ -185,7 +184,6 @@ impl Arrival {
             update,
             products: state.products.clone(),
             starts_iteration: state.in_body,
-            exact: state.exact && (ranges != Ranges::Natural || state.limits.is_empty()),
         }
     }
 }

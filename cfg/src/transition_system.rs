@@ -38,8 +38,6 @@ pub struct Transition {
     pub products: Vec<Product>,
     /// Taking it starts the body of the loop at `from`: it counts as one iteration.
     pub starts_iteration: bool,
-    /// Every integer solution of the guard and the products is a step that the program can take.
-    pub exact: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,12 +6,13 @@
 
 use super::Driver;
 use super::graph::CallGraph;
-use super::member::{Member, guarded};
+use super::member::Member;
 use super::verdict::{self, Ending};
 use crate::bounds::Limit;
 use crate::describe::bound;
 use crate::formula::Formula;
 use crate::function::Outcome;
+use crate::guard::guarded;
 use crate::{Effort, FunctionAnalysis, Integers, Options};
 use looprank_cfg::numbers::{Interval, KnownRanges};
 use looprank_cfg::program::{FunctionId, Program, Signedness, ValueId};

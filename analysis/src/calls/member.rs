@@ -7,21 +7,16 @@ use super::results::{self, ResultRange};
 use crate::bounds::Limit;
 use crate::describe::{Described, Names, bound, describe_loops, give_reason, unknown_loop};
 use crate::function::{FunctionProof, Reason};
+use crate::guard::guarded;
 use crate::{FunctionAnalysis, timing};
 use looprank_cfg::numbers::KnownRanges;
 use looprank_cfg::program::{Body, FunctionId, Implementation, Place, Program};
 use looprank_report::{Assumption, FunctionReport};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub struct Member {
     pub analysis: FunctionAnalysis,
     pub cost: Option<Cost>,
     pub result: Option<ResultRange>,
-}
-
-/// A panic costs what was being computed, and nothing else.
-pub fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(work)).ok()
 }
 
 impl<'a> Driver<'a> {

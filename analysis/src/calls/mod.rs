@@ -10,10 +10,11 @@ mod results;
 mod verdict;
 
 use crate::function::FunctionProof;
+use crate::guard::guarded;
 use crate::{Analysis, Options, timing};
 use graph::{CallGraph, Group, is_defined};
 use looprank_cfg::program::{FunctionId, IndexVec, Program};
-use member::{Member, guarded};
+use member::Member;
 use rayon::prelude::*;
 use recursion::Recursion;
 use std::sync::OnceLock;

@@ -6,11 +6,11 @@ use crate::bounds::Limit;
 use crate::deep::{self, Goals, Known, LoopProof};
 use crate::describe::Names;
 use crate::formula::Formula;
+use crate::guard::guarded;
 use crate::system::{LoopSystem, has_type_range};
 use looprank_cfg::numbers::{Ranges, var};
 use looprank_cfg::transition_system::TransitionSystem;
 use looprank_linear::{Budget, Var};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 impl FunctionProof<'_> {
     pub(super) fn prove_deeply(&mut self) {
@@ -41,7 +41,7 @@ impl FunctionProof<'_> {
             Some((proofs, deep::has_type_limits(&system)))
         };
         // A panic costs only the improvements.
-        let Ok(Some((proofs, has_type_limits))) = catch_unwind(AssertUnwindSafe(search)) else {
+        let Some(Some((proofs, has_type_limits))) = guarded(search) else {
             return;
         };
         // A count can rest on any earlier loop, so the narrowest wrap of them all decides.

@@ -2,10 +2,10 @@
 
 use super::{FunctionProof, LoopFacts, Outcome, Reason};
 use crate::Effort;
+use crate::guard::guarded;
 use crate::nontermination::{Search, has_no_live_exit};
 use looprank_cfg::LoopId;
 use looprank_cfg::program::FunctionId;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 impl FunctionProof<'_> {
     pub(super) fn find_endless_loops(
@@ -31,12 +31,7 @@ impl FunctionProof<'_> {
             _ => false,
         };
         // A panic leaves the loop as it was.
-        let find = |id| {
-            Some((
-                id,
-                catch_unwind(AssertUnwindSafe(|| search.find(id, effort))).ok()??,
-            ))
-        };
+        let find = |id| Some((id, guarded(|| search.find(id, effort))??));
         let found: Vec<_> = self
             .loops
             .indices()

@@ -10,7 +10,7 @@ pub use facts::{LoopFacts, Outcome, RankingFacts, Reason};
 
 use crate::{Effort, Integers, Options};
 use looprank_cfg::numbers::KnownRanges;
-use looprank_cfg::program::{Body, FunctionId, Implementation, IndexVec, Program};
+use looprank_cfg::program::{Body, FunctionId, IndexVec, Program};
 use looprank_cfg::{Cfg, LoopId, Summaries, Summary, Walker};
 use looprank_linear::Budget;
 
@@ -75,18 +75,11 @@ impl<'a> FunctionProof<'a> {
             Effort::Normal => (800_000, 12),
             Effort::Deep => (30_000_000, 24),
         };
-        let is_environment = |callee: FunctionId| {
-            matches!(
-                self.program.functions[callee].implementation,
-                Implementation::External
-            )
-        };
         search(Walker {
             cfg: &self.cfg,
             summaries: &self.summaries,
             budget: &Budget::new(units),
             most_paths,
-            is_environment: &is_environment,
         })
     }
 }

@@ -6,11 +6,11 @@
 
 use super::{FunctionProof, LoopFacts, Outcome, Reason};
 use crate::Effort;
+use crate::guard::guarded;
 use crate::termination::Search;
 use index_vec::index_vec;
 use looprank_cfg::program::{Definition, IndexVec, ValueId};
 use looprank_cfg::{Cfg, LoopId, Slice};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Each level walks all the levels inside it, so the cost grows with the square of the depth.
 const DEEPEST_NEST: u32 = 64;
@@ -64,7 +64,7 @@ impl FunctionProof<'_> {
                 continue;
             }
             for &id in nest[1..].iter().rev().filter(|&&id| escapes[id]) {
-                let summary = self.guarded(id, |search| search.summarise(id, &wanted[id]));
+                let summary = self.search(id, |search| search.summarise(id, &wanted[id]));
                 self.summaries[id] = summary.and_then(Result::ok).unwrap_or_default();
             }
             let first_summaries: Vec<usize> = nest
@@ -109,7 +109,7 @@ impl FunctionProof<'_> {
             ));
             return;
         }
-        self.loops[id] = match self.guarded(id, |search| search.attempt(self.program, id, wanted)) {
+        self.loops[id] = match self.search(id, |search| search.attempt(self.program, id, wanted)) {
             Some(attempt) => {
                 self.summaries[id] = attempt.summary.clone();
                 LoopFacts::of_attempt(attempt)
@@ -119,7 +119,7 @@ impl FunctionProof<'_> {
     }
 
     /// A panic costs one loop its result, and nothing else.
-    fn guarded<T>(&self, id: LoopId, work: impl FnOnce(Search) -> T) -> Option<T> {
+    fn search<T>(&self, id: LoopId, work: impl FnOnce(Search) -> T) -> Option<T> {
         let label = || {
             format!(
                 "loop {}.{}",
@@ -135,7 +135,7 @@ impl FunctionProof<'_> {
                 })
             })
         };
-        crate::timing::timed(label, || catch_unwind(AssertUnwindSafe(search)).ok())
+        crate::timing::timed(label, || guarded(search))
     }
 }
 

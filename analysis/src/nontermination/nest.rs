@@ -65,7 +65,6 @@ impl Nest {
             summaries: &Summaries::new(),
             budget,
             most_paths: scope.limits.paths,
-            is_environment: &|_| false,
         };
         let mut system = TransitionSystem::without_transitions(walker, slice)?;
         // A walk forgets the tests on values that are dead, so the choices pass for live meanwhile.

@@ -18,11 +18,11 @@ mod verdict;
 use crate::Effort;
 use crate::describe::{Described, Names};
 use crate::function::FunctionProof;
+use crate::guard::guarded;
 use looprank_cfg::numbers::KnownRanges;
 use looprank_cfg::program::{BlockId, Effects, IndexVec, Statement, ValueId};
 use looprank_cfg::{Cfg, LoopId};
 use looprank_report::Schedule;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A function, with the callees in its loops spliced in.
 pub struct Subject<'a> {
@@ -48,7 +48,7 @@ type Findings = IndexVec<LoopId, Finding>;
 
 /// Gives each of a function's loops its `schedule`.
 pub fn add_schedules(proof: &FunctionProof, described: &mut Described) {
-    let schedules = catch_unwind(AssertUnwindSafe(|| schedules(proof))).unwrap_or_else(|_| {
+    let schedules = guarded(|| schedules(proof)).unwrap_or_else(|| {
         log::error!(
             "internal error while scheduling `{}`",
             proof.program.functions[proof.id].name

@@ -3,7 +3,7 @@
 use super::Semantics;
 use super::state::State;
 use crate::numbers::{Companion, var};
-use crate::program::{Definition, Operator, Origin, Signedness, Type, ValueId};
+use crate::program::{Definition, Operator, Signedness, Type, ValueId};
 use crate::transition_system::Product;
 use looprank_linear::{Affine, Rational};
 
@@ -17,7 +17,7 @@ impl Semantics<'_> {
         let own = numbers.reading[atom];
         let is_bit = body.values[atom].ty == Type::Integer(1);
         if body.values[atom].ty.bits().is_none() {
-            return vec![state.inexact()];
+            return vec![state];
         }
         if self.cfg.is_logic(atom)
             || matches!(self.cfg.definition(atom), Definition::Compare { .. })
@@ -70,17 +70,7 @@ impl Semantics<'_> {
                 };
                 cases.into_iter().flat_map(apply).collect()
             }
-            Definition::Arbitrary { ref origin, .. } if self.is_free_choice(origin) => vec![state],
-            _ => vec![state.inexact()],
-        }
-    }
-
-    /// Whether the program's surroundings can make the value anything in its range, each time.
-    fn is_free_choice(self, origin: &Origin) -> bool {
-        match origin {
-            Origin::Call(Some(callee)) => (self.is_environment)(*callee),
-            Origin::Uninitialised => true,
-            _ => false,
+            _ => vec![state],
         }
     }
 
@@ -94,7 +84,7 @@ impl Semantics<'_> {
 
     fn define_linear(self, state: State, atom: ValueId) -> Vec<State> {
         let Some(view) = self.cfg.numbers.linear_view(&self.cfg.body, atom) else {
-            return vec![state.inexact()];
+            return vec![state];
         };
         let mut sums = vec![(state, Affine::constant(view.constant))];
         for &(operand, reading, factor) in &view.terms {
@@ -153,7 +143,7 @@ impl Semantics<'_> {
             }
         }
         if !self.cfg.cannot_wrap(atom) {
-            return vec![state.inexact()];
+            return vec![state];
         }
         let product = Affine::var(var(atom));
         // From (a - p)*(b - q) >= 0, for limits p and q on the same side; the reverse otherwise.
@@ -373,7 +363,6 @@ impl Semantics<'_> {
         b: &Affine,
         facts: impl Fn(&mut State, [&Affine; 2], &Rational, &Rational) -> Vec<Affine>,
     ) -> Vec<State> {
-        let state = state.inexact();
         let mut cases = Vec::new();
         let signed = self.cfg.numbers.reading[atom] == Signedness::Signed;
         let may_be_zero = self.cfg.numbers.speculated[atom];

@@ -101,13 +101,12 @@ impl Semantics<'_> {
     /// How the result compares with operands that are not negative.
     fn order_only(
         self,
-        state: State,
+        mut state: State,
         atom: ValueId,
         operator: Operator,
         a: &Affine,
         b: &Affine,
     ) -> Vec<State> {
-        let mut state = state.inexact();
         let result = Affine::var(var(atom));
         let [a_counts, b_counts] = [a, b].map(|operand| self.solver.implies(&mut state, operand));
         let mut facts = Vec::new();

@@ -29,7 +29,7 @@ impl Semantics<'_> {
                 ref cases,
                 default,
             } => self.along_switch(state, value, cases, default, target),
-            Terminator::Any(_) => vec![state.inexact()],
+
             _ => vec![state],
         }
     }
@@ -107,7 +107,7 @@ impl Semantics<'_> {
         truth: bool,
     ) -> Vec<State> {
         if self.cfg.body.values[left].ty.bits().is_none() {
-            return vec![state.inexact()];
+            return vec![state];
         }
         let reading = match predicate {
             Predicate::Less(reading) | Predicate::LessOrEqual(reading) => reading,
@@ -161,7 +161,7 @@ impl Semantics<'_> {
         target: BlockId,
     ) -> Vec<State> {
         let Some(bits) = self.cfg.body.values[value].ty.bits() else {
-            return vec![state.inexact()];
+            return vec![state];
         };
         let reading = self.cfg.numbers.reading[value];
         let form = state.resolve(&self.cfg.numbers.form[value]);
@@ -195,13 +195,11 @@ impl Semantics<'_> {
                 .chain([None]);
             runs = lows.zip(highs).collect();
         }
-        let state = match runs[..] {
-            [first, .., last] if runs.len() > MOST_RUNS => {
-                runs = vec![(first.0, last.1)];
-                state.inexact()
-            }
-            _ => state,
-        };
+        if let [first, .., last] = runs[..]
+            && runs.len() > MOST_RUNS
+        {
+            runs = vec![(first.0, last.1)];
+        }
         let within = |(low, high): (Option<i128>, Option<i128>)| {
             low.map(|low| form.plus(-low))
                 .into_iter()

@@ -118,7 +118,7 @@ impl Solver<'_> {
         }
         let mut union = narrow.clone();
         union.constraints = rest;
-        union.exact &= wide.exact;
+
         union.wrapped_bits = narrowest([&*wide, narrow]);
         self.rebuild(&mut union);
         Some(union)
@@ -158,7 +158,7 @@ impl Solver<'_> {
         if states.len() == 1 {
             return states.remove(0);
         }
-        let mut joined = State::default().inexact();
+        let mut joined = State::default();
         joined.in_body = states.iter().any(|state| state.in_body);
         joined.wrapped_bits = narrowest(&states);
         let Some(first) = states.first() else {

@@ -21,7 +21,7 @@ pub(crate) use traversal::{Moment, Traversal};
 use crate::forest::LoopId;
 use crate::graph::Cfg;
 use crate::numbers::var;
-use crate::program::{BlockId, FunctionId, ValueId};
+use crate::program::{BlockId, ValueId};
 use crate::slice::Slice;
 use crate::summary::Summaries;
 use looprank_linear::{Budget, Constraint, Exhausted, Var};
@@ -32,7 +32,6 @@ use state::Solver;
 struct Semantics<'a> {
     cfg: &'a Cfg,
     solver: Solver<'a>,
-    is_environment: &'a dyn Fn(FunctionId) -> bool,
 }
 
 #[derive(Clone, Copy)]
@@ -42,9 +41,6 @@ pub struct Walker<'a> {
     pub budget: &'a Budget,
     /// More paths than this are joined.
     pub most_paths: usize,
-    /// Whether a function belongs to the surroundings: it returns, with any value that it likes.
-    /// Only exactness depends on this.
-    pub is_environment: &'a dyn Fn(FunctionId) -> bool,
 }
 
 /// One pass of a loop, from its header.
@@ -65,7 +61,6 @@ impl<'a> Walker<'a> {
         Semantics {
             cfg: self.cfg,
             solver,
-            is_environment: self.is_environment,
         }
     }
 
@@ -149,7 +144,7 @@ impl<'a> Walker<'a> {
         let mut cases = Vec::new();
         traversal.run(State::default(), &mut |reached, moment, states| {
             if reached == block && moment == Moment::Leaving {
-                cases.extend(states.iter().map(|state| State::clone(state).inexact()));
+                cases.extend(states.iter().map(|state| State::clone(state)));
             }
         })?;
         Ok(cases)

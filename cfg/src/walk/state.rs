@@ -8,7 +8,7 @@ use looprank_linear::{Affine, Budget, Constraint, Optimum, Rational, Simplex, Va
 const QUERY_COST: u64 = 20;
 
 /// Atoms are either *bound* to a form over free atoms, or free and held by constraints.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct State {
     /// Inequalities over free atoms, tightened for integers.
     pub constraints: Vec<Constraint>,
@@ -16,8 +16,6 @@ pub struct State {
     pub limits: Vec<Constraint>,
     pub bindings: Vec<(Var, Affine)>,
     pub products: Vec<Product>,
-    /// Nothing was forgotten on the way: every integer solution is a run.
-    pub exact: bool,
     /// The width of the narrowest value that wrapped on the way.
     pub wrapped_bits: Option<u32>,
     /// The path has started the body of the loop at which it began.
@@ -25,22 +23,6 @@ pub struct State {
     /// The constraints and limits, with the machine ranges of `ranged`.
     simplex: Simplex,
     ranged: Vec<Var>,
-}
-
-impl Default for State {
-    fn default() -> Self {
-        Self {
-            constraints: Vec::new(),
-            limits: Vec::new(),
-            bindings: Vec::new(),
-            products: Vec::new(),
-            exact: true,
-            wrapped_bits: None,
-            in_body: false,
-            simplex: Simplex::new(),
-            ranged: Vec::new(),
-        }
-    }
 }
 
 impl State {
@@ -67,11 +49,6 @@ impl State {
 
     pub(super) fn bound(mut self, var: Var, form: Affine) -> Self {
         self.bindings.push((var, form));
-        self
-    }
-
-    pub(super) fn inexact(mut self) -> Self {
-        self.exact = false;
         self
     }
 

@@ -100,13 +100,6 @@ impl Traversal<'_> {
             .collect()
     }
 
-    fn forget_exactness(states: &mut States) {
-        states
-            .iter_mut()
-            .filter(|state| state.exact)
-            .for_each(|state| Rc::make_mut(state).exact = false);
-    }
-
     fn execute(
         &self,
         mut states: States,
@@ -131,11 +124,6 @@ impl Traversal<'_> {
                     states = self.apply(states, |semantics, state| {
                         semantics.where_condition(state, condition, true)
                     });
-                }
-                Statement::Call(ref call)
-                    if !call.callee.is_some_and(self.walker.is_environment) =>
-                {
-                    Self::forget_exactness(&mut states);
                 }
                 _ => continue,
             }
@@ -164,15 +152,11 @@ impl Traversal<'_> {
 
     fn cross_edge(&self, mut states: States, from: BlockId, to: BlockId) -> States {
         let cfg = self.walker.cfg;
-        if cfg.flow.successors[from].len() > 1 {
-            if self.slice.branches.contains(&from) {
-                let terminator = &cfg.body.blocks[from].terminator;
-                states = self.apply(states, |semantics, state| {
-                    semantics.along_edge(state, terminator, to)
-                });
-            } else {
-                Self::forget_exactness(&mut states);
-            }
+        if cfg.flow.successors[from].len() > 1 && self.slice.branches.contains(&from) {
+            let terminator = &cfg.body.blocks[from].terminator;
+            states = self.apply(states, |semantics, state| {
+                semantics.along_edge(state, terminator, to)
+            });
         }
         if cfg.forest.headed_by(to).is_some() {
             return states;
@@ -180,7 +164,7 @@ impl Traversal<'_> {
         for (phi, source) in self.phi_sources(from, to) {
             if states.len() > 8 * self.walker.most_paths {
                 // The phi stays free, which is sound, and the number of states stops doubling.
-                Self::forget_exactness(&mut states);
+
                 break;
             }
             states = self.apply(states, |semantics, state| {
@@ -233,7 +217,6 @@ impl Traversal<'_> {
                 .collect::<Vec<_>>()
         });
         self.apply(states, |semantics, state| {
-            let state = state.inexact();
             let first = (!after_first.is_empty()).then(|| {
                 variables.iter().fold(state.clone(), |first, variable| {
                     let initial = first.resolve(&cfg.numbers.form[variable.initial]);

@@ -21,7 +21,7 @@ impl Semantics<'_> {
         }
         let own = state.resolve(&numbers.form[value]);
         let Some(bits) = body.values[value].ty.bits() else {
-            return vec![(state.inexact(), own)];
+            return vec![(state, own)];
         };
         let modulus = 1_i128 << bits;
         let (kept, changed, shift) = match reading {
@@ -97,7 +97,7 @@ impl Semantics<'_> {
                 cases.push(outside.wrapped(bits).bound(var(value), once));
             } else {
                 let further = (&Affine::var(var(value)) - &once).scaled(&direction.into());
-                cases.extend(self.solver.assume(outside.wrapped(bits).inexact(), further));
+                cases.extend(self.solver.assume(outside.wrapped(bits), further));
             }
         }
         cases.extend(fitting.map(|state| state.bound(var(value), sum)));

@@ -69,7 +69,6 @@ pub fn parse(text: &str) -> TransitionSystem {
                 .collect(),
             products: Vec::new(),
             starts_iteration: ends.contains('>') && find(from).is_some(),
-            exact: true,
         };
         for item in body.split(',').filter(|item| !item.trim().is_empty()) {
             add(&mut transition, &item.replace(' ', ""));
