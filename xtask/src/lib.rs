@@ -10,6 +10,7 @@ pub mod instrumented;
 pub mod parallel;
 mod process;
 mod report;
+pub mod robustness;
 mod table;
 mod tools;
 

@@ -3,7 +3,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use looprank_xtask::{Tools, bench, generated, instrumented, parallel};
+use looprank_xtask::{Tools, bench, generated, instrumented, parallel, robustness};
 
 /// Benchmarks and long checks. Each exits with 1 if it saw a wrong result.
 #[derive(Parser)]
@@ -33,6 +33,8 @@ enum Task {
     Instrumented(instrumented::Arguments),
     /// Run generated loop nests against their schedules and OpenMP lines
     Nests(parallel::Arguments),
+    /// Look for crashes on the corpus at each level and for other targets, and on random IR
+    Robustness(robustness::Arguments),
 }
 
 fn run(arguments: Arguments) -> Result<bool> {
@@ -43,6 +45,7 @@ fn run(arguments: Arguments) -> Result<bool> {
     match arguments.task {
         Task::Bench(benchmark) => benchmark.run(&tools),
         Task::Instrumented(arguments) => instrumented::run(&arguments, &tools),
+        Task::Robustness(arguments) => robustness::run(&arguments, &tools),
         Task::Nests(arguments) => {
             let summary = parallel::check(&arguments, &tools)?;
             summary

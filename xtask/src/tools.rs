@@ -69,7 +69,7 @@ pub(crate) fn opt() -> Command {
 }
 
 /// Chosen as in the end-to-end tests: by `LOOPRANK_LLVM` and `LLVM_SYS_221_PREFIX` or its like.
-fn llvm_tool(name: &str) -> Command {
+pub(crate) fn llvm_tool(name: &str) -> Command {
     let major = std::env::var("LOOPRANK_LLVM").unwrap_or("22".into());
     Command::new(match std::env::var(format!("LLVM_SYS_{major}1_PREFIX")) {
         Ok(prefix) => format!("{prefix}/bin/{name}"),
