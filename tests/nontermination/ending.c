@@ -121,3 +121,41 @@ void sets_the_flag_first(void) {
 void choice_has_a_type(void) {
   for (long floor = 0; nondet() > floor; floor++) {}
 }
+
+/* Values that a static variable or a pointer cannot have. */
+static int direction = -1, mode = 1, even;
+static struct { int set, kept; } options = {1, 1};
+static int slots[4] = {1, 2, 3, 4}, *slot = &table[0];
+static _Thread_local int own_mode = 1;
+void configure(int c) {
+  direction = 1, mode = c ? 5 : 7, even += 2, own_mode = 5;
+  options.set = 2, slots[c] = 5, slot = &table[1];
+}
+void no_step_between(void) {
+  for (unsigned char c = 5; c != 0; c += direction) {}
+}
+void no_mode_between(void) {
+  while (mode == 3 || own_mode == 3) {}
+}
+void never_odd(void) {
+  while (even == 1) {}
+}
+void fields(void) {
+  while (options.set == 0 || options.kept == 0) {}
+}
+void elements(int i) {
+  while (slots[i & 3] == 0) {}
+}
+void static_pointer(void) {
+  while (slot != &table[0] && slot != &table[1]) {}
+}
+__attribute__((nonnull)) void declared_not_null(int *p) {
+  if (!p) for (;;) {}
+}
+void array_parameter(int p[static 4]) {
+  while (!p) {}
+}
+void variable_length_array(int n) {
+  char a[n], *p = a;
+  while (!p) {}
+}

@@ -118,3 +118,19 @@ void limit_in_memory(const struct vector *v) {
 void polls(volatile unsigned *status) {
   while (*status == 0) {} // endless
 }
+
+static int mode = 1, stride = 1;
+static struct { int low, high; } levels = {1, 2};
+void configure(int s) { mode = s ? 5 : 7, stride = s, levels.high = -9; }
+void stored_constant(void) {
+  while (mode > 5) {} // endless
+}
+void stored_field(void) {
+  while (levels.high < levels.low) {} // endless
+}
+void stored_parameter(int n) {
+  for (int i = 0; i < n; i += stride) {} // endless "stride <= 0"
+}
+__attribute__((nonnull)) void not_null(int *p) {
+  while (p) {} // endless
+}

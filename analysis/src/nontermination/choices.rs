@@ -3,7 +3,7 @@
 use super::Search;
 use crate::machine::decided_by_ranges;
 use looprank_cfg::Cfg;
-use looprank_cfg::numbers::Ranges;
+use looprank_cfg::numbers::{Ranges, constant_as};
 use looprank_cfg::program::{
     Body, Call, Definition, Effects, IndexVec, Object, Origin, Statement, Type, ValueId,
 };
@@ -44,6 +44,23 @@ pub(super) fn nearest_allowed(cfg: &Cfg, choice: ValueId, wanted: i128) -> i128 
     wanted
         .max(range.low().unwrap_or(wanted))
         .min(range.high().unwrap_or(i128::MAX))
+}
+
+/// `None` if the choice can be anything in its range.
+pub(super) fn possible_values(cfg: &Cfg, choice: ValueId) -> Option<Vec<i128>> {
+    let constants = cfg.body.possible_values.get(&choice)?.iter();
+    let bits = cfg.body.values[choice].ty.bits()?;
+    let read = |&constant: &i128| constant_as(constant, bits, cfg.numbers.reading[choice]);
+    Some(constants.map(read).collect())
+}
+
+pub(super) fn nearest_possible(cfg: &Cfg, choice: ValueId, wanted: i128) -> Option<i128> {
+    match possible_values(cfg, choice) {
+        Some(values) => values
+            .into_iter()
+            .min_by_key(|value| value.abs_diff(wanted)),
+        None => Some(wanted),
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,8 +143,10 @@ pub(super) fn is_moving_pointer(cfg: &Cfg, value: ValueId) -> bool {
 impl Search<'_> {
     fn is_choice(&self, value: ValueId) -> bool {
         let is_integer = matches!(self.cfg.body.values[value].ty, Type::Integer(_));
+        let possible = self.cfg.body.possible_values.get(&value);
         match *self.cfg.definition(value) {
             _ if self.cfg.body.values[value].ty.bits().is_none() => false,
+            _ if possible.is_some_and(Vec::is_empty) => false,
             Definition::Parameter { .. } => self.is_called_from_outside(),
             Definition::InitialMemory { address } => {
                 self.options.entry.is_none() && self.is_foreign(address)

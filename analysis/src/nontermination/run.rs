@@ -3,7 +3,7 @@
 //! Whatever is not chosen or computed is unknown. A branch on an unknown value is passed only by a
 //! [`Detour`], so what the run knows is true of every real run with the same choices.
 
-use super::choices::{Plan, is_moving_pointer};
+use super::choices::{Plan, is_moving_pointer, nearest_possible};
 use super::scope::{Detour, Scope};
 use crate::Integers;
 use crate::machine::{Machine, Trap};
@@ -301,7 +301,8 @@ impl Run<'_> {
                     form.vars().map(|atom| Some((atom, value(atom)?))).collect();
                 let values = values?;
                 form.evaluate(|atom| values[&atom].clone()).to_i128()
-            });
+            })
+            .and_then(|answer| nearest_possible(cfg, choice, answer));
         self.machine.choose(choice, answer);
         if !is_inside {
             self.trace

@@ -1,7 +1,7 @@
 //! Inputs picked blindly, for what linear constraints cannot aim at: a parity, a product, or the
 //! result of an earlier loop.
 
-use super::choices::{Plan, nearest_allowed};
+use super::choices::{Plan, nearest_allowed, possible_values};
 use super::scope::Scope;
 use looprank_cfg::numbers::Ranges;
 use looprank_cfg::program::ValueId;
@@ -29,7 +29,9 @@ pub(super) fn plans<'a>(scope: &'a Scope) -> impl Iterator<Item = Plan> + 'a {
         for &choice in &choices {
             let range = cfg.numbers.range(choice, Ranges::Machine);
             let small = SMALL[random.u32(..SMALL.len() as u32) as usize];
+            let possible = possible_values(cfg, choice);
             let wanted = match random.u32(..10) {
+                _ if possible.is_some() => possible.and_then(|values| random.choice(values)),
                 _ if sample < 4 => Some(SMALL[sample]),
                 0 => range.high(),
                 1..5 if !constants.is_empty() => Some(

@@ -18,6 +18,8 @@ pub use index_vec::IndexVec;
 pub use start::*;
 pub use value::*;
 
+use rustc_hash::FxHashMap;
+
 index_vec::define_index_type! { pub struct FunctionId = u32; }
 index_vec::define_index_type! { pub struct GlobalId = u32; }
 index_vec::define_index_type! { pub struct BlockId = u32; }
@@ -106,6 +108,9 @@ pub struct Body {
     pub values: IndexVec<ValueId, Value>,
     pub parameters: Vec<ValueId>,
     pub variables: IndexVec<VariableId, Variable>,
+    /// Inputs and allocations that are not free: each is known to take these values, and may take
+    /// no others. Integers are sign-extended, and a pointer is 0 if null and 1 if to its own object.
+    pub possible_values: FxHashMap<ValueId, Vec<i128>>,
     pub details: Details,
     /// In a whole program: what some of the values of [`Origin::Float`] are exactly.
     pub float_operations: Vec<(ValueId, FloatOperation, Precision)>,

@@ -17,6 +17,7 @@ mod memory;
 mod names;
 mod operations;
 mod places;
+mod possible;
 mod simplify;
 mod source_types;
 mod variables;
@@ -43,6 +44,7 @@ pub struct Shared<'a> {
     pub tables: Vec<(GlobalId, looprank_cfg::program::Table)>,
     files: FxHashMap<Metadata, Arc<str>>,
     table_ranges: FxHashMap<(GlobalId, llvm::Type, u64, u64), Option<Range>>,
+    stores: FxHashMap<GlobalId, possible::Stores>,
     tags: alias::Tags,
     memory_inputs: FxHashMap<FunctionId, Arc<[inputs::MemoryInput]>>,
 }
@@ -64,6 +66,7 @@ impl<'a> Shared<'a> {
             tables: Vec::new(),
             files: FxHashMap::default(),
             table_ranges: FxHashMap::default(),
+            stores: possible::stores_to_private_globals(survey),
             tags: alias::Tags::default(),
             memory_inputs: FxHashMap::default(),
         }
@@ -190,6 +193,7 @@ impl Translator<'_, '_> {
         self.mark_source_loops(loops);
         self.complete_phis();
         self.complete_memory_phis();
+        self.record_possible_values();
     }
 
     fn instruction(&mut self, instruction: llvm::Value) {

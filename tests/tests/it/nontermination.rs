@@ -1,7 +1,7 @@
 //! Loops that never end are found, with witnesses that really hang, and no others are accused.
 
 use looprank_tests::{Sandbox, clang, loops};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 const ENDLESS: &str = include_str!("../../nontermination/endless.c");
 const ENDING: &str = include_str!("../../nontermination/ending.c");
@@ -118,5 +118,17 @@ fn a_whole_program_does_not_choose_what_its_functions_are_passed() {
         !loops(&analysed(source, &["--entry", "main"]))
             .into_iter()
             .any(is_endless)
+    );
+}
+
+#[test]
+fn a_static_variable_is_given_a_value_that_it_can_hold() {
+    let source = "static unsigned char mode = 1;\n\
+        void set(void) { mode = 200; }\n\
+        void f(void) { while (mode > 3) {} }";
+    let report = analysed(source, &[]);
+    assert_eq!(
+        loops(&report)[0]["witness"]["input"],
+        json!([["mode", "200"]])
     );
 }
