@@ -4,6 +4,8 @@
 //! It carries no LLVM of its own, and no panic gets from here into its host.
 
 mod annotate;
+#[cfg(debug_assertions)]
+mod fault;
 mod instrument;
 mod json;
 mod llvm;
@@ -68,6 +70,8 @@ unsafe extern "C" fn register(pass_builder: *mut c_void) {
     }
     static SET_UP: Once = Once::new();
     SET_UP.call_once(|| {
+        #[cfg(debug_assertions)]
+        fault::arm();
         let _ = env_logger::try_init();
         // The hook belongs to this library's own copy of the standard library.
         panic::set_hook(Box::new(|panic| log::debug!("{panic}")));
@@ -84,6 +88,10 @@ unsafe extern "C" fn run_pass(
     let module = unsafe { llvm::Module::new(module) };
     let parameters = unsafe { std::slice::from_raw_parts(parameters, length) };
     let work = AssertUnwindSafe(|| run::run(&module, invocation, parameters));
-    // After a panic the module may have changed.
-    panic::catch_unwind(work).unwrap_or(true)
+    panic::catch_unwind(work).unwrap_or_else(|_| {
+        let name = module.source_name();
+        let _ = writeln!(std::io::stderr(), "{name}: warning: {}", run::FAILURE);
+        // The module may have changed.
+        true
+    })
 }

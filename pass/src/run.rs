@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{env, thread};
 
 use looprank_analysis::{Analysis, Effort, FunctionAnalysis, Options};
@@ -14,6 +15,7 @@ use crate::parameters::Parameters;
 use crate::{annotate, instrument, json, parallel, remarks};
 
 const VARIABLE: &str = "LOOPRANK_OPTIONS";
+pub const FAILURE: &str = "looprank failed on this file, which is a bug in looprank";
 
 /// The host's own thread may have little stack left. Only the pages that are touched cost memory.
 const STACK_SIZE: usize = 256 << 20;
@@ -129,7 +131,7 @@ fn analyse_on_worker(module: &Module, parameters: &Parameters) -> Option<Analyse
         match worker.spawn_scoped(scope, work) {
             Ok(worker) => worker.join().ok(),
             // The address space is capped.
-            Err(_) => Some(work()),
+            Err(_) => catch_unwind(AssertUnwindSafe(work)).ok(),
         }
     })
 }
@@ -167,10 +169,7 @@ fn report(module: &Module, analysed: Option<Analysed>) -> Report {
             let functions = analysis.functions.into_iter();
             FileReport::new(path, functions.map(|function| function.report).collect())
         }
-        None => FileReport::failed(
-            path,
-            "looprank failed on this file, which is a bug in looprank",
-        ),
+        None => FileReport::failed(path, FAILURE),
     };
     let directory = env::current_dir().ok();
     file.directory = directory.map(|directory| directory.to_string_lossy().into_owned());

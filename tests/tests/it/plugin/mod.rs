@@ -1,5 +1,7 @@
 //! The plugin, inside the real `opt` and `clang`.
 
+#[cfg(debug_assertions)]
+mod faults;
 mod in_clang;
 mod in_opt;
 mod instrument;
