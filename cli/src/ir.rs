@@ -1,16 +1,17 @@
 //! IR that the user hands in, which unlike clang's may be corrupt.
 //!
-//! LLVM's readers abort, crash or ask for all memory on some malformed input, so a child process
-//! reads each file first.
+//! LLVM's readers abort, crash, spin or ask for all memory on some malformed input, so a child
+//! process reads each file first.
 
 use std::env;
 use std::io::Write;
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail};
 use looprank_frontend::Input;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use rustix::process::{Resource, Rlimit, Signal, getrlimit, setrlimit};
 
 use crate::Status;
 use crate::io::{self, limit};
@@ -20,6 +21,9 @@ const BASE_MEMORY: u64 = 1 << 30;
 const MEMORY_PER_BYTE: u64 = 200;
 /// Address space that the allocator sets aside at the start, which the cap counts too.
 const ALLOCATOR_RESERVE: u64 = 1 << 30;
+/// Its CPU time is capped at this, plus a second for each [`BYTES_PER_SECOND`] of the file.
+const BASE_SECONDS: u64 = 10;
+const BYTES_PER_SECOND: u64 = 256 << 10;
 
 /// The file's content, once LLVM has survived reading it.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
@@ -53,6 +57,10 @@ fn verify(bytes: &[u8]) -> Result<()> {
     let output = child.wait_with_output()?;
     match output.status.success() {
         true => Ok(()),
+        false if output.status.signal() == Some(Signal::XCPU.as_raw()) => bail!(
+            "the IR is corrupt or too tangled: LLVM's reader did not finish within the limit of {} s of CPU time",
+            cpu_seconds(bytes)
+        ),
         false if output.stdout.is_empty() => bail!(
             "the IR is corrupt or nested too deeply: LLVM's reader stopped with {}",
             output.status
@@ -61,10 +69,16 @@ fn verify(bytes: &[u8]) -> Result<()> {
     }
 }
 
+fn cpu_seconds(bytes: &[u8]) -> u64 {
+    let wanted = BASE_SECONDS + bytes.len() as u64 / BYTES_PER_SECOND;
+    wanted.min(getrlimit(Resource::Cpu).current.unwrap_or(wanted))
+}
+
 /// The child's side: prints what is wrong with the IR on standard input, if anything.
 pub fn verify_standard_input() -> Result<Status> {
     let bytes = io::read_bytes(Path::new("-"), limit::IR)?;
     lower(Resource::Core, 0);
+    lower(Resource::Cpu, cpu_seconds(&bytes));
     lower(
         Resource::Data,
         ALLOCATOR_RESERVE + BASE_MEMORY + MEMORY_PER_BYTE * bytes.len() as u64,

@@ -75,6 +75,23 @@ fn ir_that_would_overflow_llvms_stack_is_refused() {
 }
 
 #[test]
+fn ir_that_llvm_would_take_for_ever_to_verify_is_refused() {
+    // The verifier walks the aliases as a tree, which doubles with each.
+    let alias = |n: u32| {
+        let address = format!("getelementptr (i8, ptr @a{n}, i64 ptrtoint (ptr @a{n} to i64))");
+        format!("@a{} = alias i8, {address}\n", n + 1)
+    };
+    let aliases: String = (0..60).map(alias).collect();
+    let sandbox = Sandbox::with("slow.ll", format!("@a0 = global i8 0\n{aliases}"));
+    sandbox.write("good.c", COUNTED);
+    // The user's own cap applies if it is lower, which keeps this test short.
+    let script = "ulimit -S -t 2; exec \"$0\" slow.ll good.c";
+    let outcome = sandbox.run("sh", &["-c", script, looprank().to_str().unwrap()]);
+    let outcome = outcome.exits(2).prints("terminates");
+    outcome.complains("slow.ll: ").complains("the limit of 2 s");
+}
+
+#[test]
 fn oversized_files_are_refused_without_being_read() {
     let sandbox = Sandbox::new();
     for (name, arguments) in [
