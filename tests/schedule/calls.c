@@ -38,3 +38,12 @@ void callers(int n, int m, float *restrict a, const float *restrict b, char **wo
 void lengths(int n, int *restrict length, char **words) {
   for (int i = 0; i < n; i++) length[i] = strlen(words[i]); //: yes
 }
+static int halvings(float x) {
+  int steps = 0;
+  while (x > 1) x /= 2, steps++; //: no
+  return steps;
+}
+void callee_without_memory(int n, float x, float *a) {
+  for (int i = 0; i < n; i++) a[i] = halvings(a[i]); //: yes; omp schedule(dynamic)
+  for (int i = 0; i < n; i++) a[i] = halvings(x); //: yes; omp schedule(static)
+}

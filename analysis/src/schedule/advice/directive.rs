@@ -3,11 +3,14 @@
 use super::sharing::clauses;
 use super::{Requirement, Words};
 
+use crate::schedule::callees::reaches_a_loop;
 use crate::schedule::space::Space;
 use crate::schedule::verdict::Study;
 use crate::schedule::{Findings, Subject};
 use looprank_cfg::LoopId;
-use looprank_cfg::program::{Access, BlockId, Definition, Effects, Object, Statement, ValueId};
+use looprank_cfg::program::{
+    Access, BlockId, Call, Definition, Effects, Object, Statement, ValueId,
+};
 use looprank_linear::{Affine, Constraint, Rational};
 use std::collections::BTreeMap;
 
@@ -231,6 +234,14 @@ fn balance(space: &mut Space) -> &'static str {
     let counter = space.counter(space.id);
     let mut balance = "static";
     for &block in &cfg.loop_at(space.id).blocks {
+        // The loops of a callee that was not spliced in cannot be counted.
+        let is_uneven = |call: &Call| {
+            let varies = |&argument: &ValueId| cfg.is_inside(argument, space.id);
+            call.arguments.iter().any(varies) && reaches_a_loop(space.subject.objects.program, call)
+        };
+        if cfg.body.blocks[block].calls().any(is_uneven) {
+            return "dynamic";
+        }
         let Some(inner) = cfg
             .forest
             .headed_by(block)
