@@ -2,6 +2,7 @@
 
 mod architecture;
 mod calls;
+mod cases;
 mod command;
 mod deep;
 mod generated;
