@@ -122,7 +122,6 @@ fn a_stored_report_is_still_read_without_loss() {
             _ => new == old,
         }
     }
-    let mut old: Value = serde_json::from_str(&stored("report.json")).unwrap();
     let read = |report: &Value| {
         let sandbox = Sandbox::with("old.json", report.to_string());
         sandbox
@@ -130,12 +129,15 @@ fn a_stored_report_is_still_read_without_loss() {
             .success()
             .json()
     };
-    let new = read(&old);
-    assert!(keeps(&new, &old), "{new:#}");
+    for name in ["report.json", "schedules.json"] {
+        let mut old: Value = serde_json::from_str(&stored(name)).unwrap();
+        let new = read(&old);
+        assert!(keeps(&new, &old), "{new:#}");
 
-    old["added_later"] = json!([1]);
-    old["files"][0]["functions"][0]["loops"][0]["added_later"] = json!({"a": null});
-    assert_eq!(read(&old), new);
+        old["added_later"] = json!([1]);
+        old["files"][0]["functions"][0]["loops"][0]["added_later"] = json!({"a": null});
+        assert_eq!(read(&old), new);
+    }
 }
 
 #[test]
