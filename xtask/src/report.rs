@@ -1,4 +1,7 @@
 //! The part of the JSON report that the benchmarks and checks read.
+//!
+//! These types are apart from `looprank-report` on purpose: a field that is renamed or dropped
+//! there must break this reader, as it would break a user's.
 
 use std::process::Command;
 

@@ -135,6 +135,7 @@ fn build(folder: &Path, text: &str, flags: &[&str]) -> Result<PathBuf> {
     Ok(program)
 }
 
+/// Idle threads sleep, because there may be more of them than cores.
 fn run(program: &Path, threads: u32, arguments: &[&str]) -> Result<process::Finished> {
     let mut command = Command::new(program);
     process::succeed(
