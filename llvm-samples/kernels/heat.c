@@ -11,8 +11,10 @@ void kernel(int steps, int n, double *restrict now, double *restrict next) {
         next[i * n + j] = (now[i * n + j] + around) / 5;
       }
     for (i = 1; i < n - 1; i++)
-      for (j = 1; j < n - 1; j++)
-        now[i * n + j] = next[i * n + j];
+      for (j = 1; j < n - 1; j++) {
+        around = next[(i - 1) * n + j] + next[(i + 1) * n + j] + next[i * n + j - 1] + next[i * n + j + 1];
+        now[i * n + j] = (next[i * n + j] + around) / 5;
+      }
   }
 }
 
