@@ -6,7 +6,6 @@ use looprank_cfg::program::{
     Block, BlockId, Body, Call, Definition, Effects, IndexVec, Object, Origin, Program, Statement,
     Terminator, Value, ValueId,
 };
-use rustc_hash::FxHashSet;
 
 /// In values: of one callee, and of all that one function gains.
 const LARGEST_CALLEE: usize = 600;
@@ -52,22 +51,6 @@ pub fn spliced(program: &Program, body: &Body, original: &Cfg) -> Body {
         }
     }
     result
-}
-
-pub fn reaches_a_loop(program: &Program, call: &Call) -> bool {
-    let mut seen = FxHashSet::default();
-    let mut pending = Vec::from_iter(call.callee);
-    while let Some(id) = pending.pop() {
-        let function = &program.functions[id];
-        if seen.insert(id) {
-            let mut blocks = function.body().into_iter().flat_map(|body| &body.blocks);
-            if blocks.any(|block| block.source_loop.is_some()) {
-                return true;
-            }
-            pending.extend(&function.callees);
-        }
-    }
-    false
 }
 
 /// The body of a callee that touches memory, always returns from it, and fits the call.

@@ -1,18 +1,15 @@
 //! The main command: files in, one report out.
 
+mod dump;
 mod run;
-
-use std::collections::HashSet;
-use std::fs;
-use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use looprank_checker::Certificate;
-use looprank_report::Report;
 
 use crate::arguments::{Analyse, Format};
 use crate::publish::Publisher;
 use crate::{Status, compile, io, merge};
+use dump::dump_mlc;
 use run::{Found, Run};
 
 /// LLVM recurses on types and expressions, and an idle thread stacks one job on another.
@@ -57,40 +54,4 @@ pub fn run(arguments: &Analyse) -> Result<Status> {
         }
     }
     publisher.publish(report, subject.map(String::as_str))
-}
-
-/// Writes `ID.mlc` for each loop that has paths; a second loop of one name gets `ID-2.mlc`.
-fn dump_mlc(report: &Report, folder: &Path) -> Result<()> {
-    fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let mut taken = HashSet::new();
-    for entry in report.loops() {
-        let explanation = entry.report.explanation.as_ref();
-        let Some(explanation) = explanation.filter(|explanation| !explanation.mlc.is_empty())
-        else {
-            continue;
-        };
-        let safe = |c: char| {
-            if c.is_ascii_alphanumeric() || c == '.' {
-                c
-            } else {
-                '_'
-            }
-        };
-        let stem: String = entry.report.id.chars().map(safe).take(200).collect();
-        let mut name = format!("{stem}.mlc");
-        for number in 2.. {
-            if taken.insert(name.clone()) {
-                break;
-            }
-            name = format!("{stem}-{number}.mlc");
-        }
-        let origin = format!("{}, in {}", entry.place(), entry.function.name);
-        let text = format!(
-            "# {}\n{}",
-            looprank_report::printable(&origin),
-            explanation.mlc
-        );
-        io::emit(Some(&folder.join(name)), text)?;
-    }
-    Ok(())
 }

@@ -1,17 +1,15 @@
 //! The OpenMP line. It is given only where pasting it leaves the results as they are.
 
+use super::balance::balance;
 use super::sharing::clauses;
 use super::{Requirement, Words};
 
-use crate::schedule::callees::reaches_a_loop;
 use crate::schedule::space::Space;
 use crate::schedule::verdict::Study;
 use crate::schedule::{Findings, Subject};
 use looprank_cfg::LoopId;
-use looprank_cfg::program::{
-    Access, BlockId, Call, Definition, Effects, Object, Statement, ValueId,
-};
-use looprank_linear::{Affine, Constraint, Rational};
+use looprank_cfg::program::{Access, BlockId, Definition, Effects, Object, Statement, ValueId};
+use looprank_linear::{Affine, Constraint};
 use std::collections::BTreeMap;
 
 /// More tests than this make a line that nobody would paste.
@@ -226,47 +224,6 @@ fn plain_counter(subject: &Subject, id: LoopId) -> Option<ValueId> {
             .count()
             == 1)
         .then_some(counter)
-}
-
-/// `static` for even work; `guided`, whose chunks shrink, for work that grows; else `dynamic`.
-fn balance(space: &mut Space) -> &'static str {
-    let cfg = space.cfg;
-    let counter = space.counter(space.id);
-    let mut balance = "static";
-    for &block in &cfg.loop_at(space.id).blocks {
-        // The loops of a callee that was not spliced in cannot be counted.
-        let is_uneven = |call: &Call| {
-            let varies = |&argument: &ValueId| cfg.is_inside(argument, space.id);
-            call.arguments.iter().any(varies) && reaches_a_loop(space.subject.objects.program, call)
-        };
-        if cfg.body.blocks[block].calls().any(is_uneven) {
-            return "dynamic";
-        }
-        let Some(inner) = cfg
-            .forest
-            .headed_by(block)
-            .filter(|&inner| inner != space.id)
-        else {
-            continue;
-        };
-        let Some(trip) = space.trip(inner) else {
-            return "dynamic";
-        };
-        let is_skipped_by_data = space.facts(cfg.loop_at(inner).preheader).is_partial;
-        for guard in &trip.guards {
-            let growth = guard.start.coefficient(counter);
-            if is_skipped_by_data
-                || growth < Rational::ZERO
-                || !space.symbols.is_exact(&guard.start, space.id)
-            {
-                return "dynamic";
-            }
-            if growth.is_positive() {
-                balance = "guided";
-            }
-        }
-    }
-    balance
 }
 
 /// The inner loops that follow directly, each with the same range in all iterations.

@@ -1,5 +1,6 @@
 //! Results in the source's own words.
 
+mod balance;
 mod directive;
 mod requirements;
 mod sharing;
