@@ -20,9 +20,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let text = io::read_text(&arguments.file, io::limit::CERTIFICATE)?;
-    let certificate =
-        Certificate::from_json(&text).with_context(|| arguments.file.display().to_string())?;
+    let certificate = io::read_json(&arguments.file, io::limit::CERTIFICATE)
+        .and_then(|text| Ok(Certificate::from_json(&text)?))
+        .with_context(|| arguments.file.display().to_string())?;
     let (mut output, mut rejected) = (String::new(), 0);
     for (number, proof) in (1..).zip(&certificate.proofs) {
         let numbers = if proof.domain == Domain::Integers {

@@ -138,7 +138,7 @@ impl Unit {
         if self.path.is_dir() {
             bail!("this is a folder: name its files, or give a build folder with -p");
         }
-        if self.path == Path::new("-") || self.has_extension(&["ll", "bc"]) {
+        if self.path == Path::new("-") || self.has_extension(&["ll", "bc", "LL", "BC"]) {
             let ir = crate::ir::read(&self.path)?;
             return Ok(Module {
                 ir,

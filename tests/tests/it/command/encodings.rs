@@ -58,9 +58,11 @@ fn ir_databases_and_reports_may_be_utf16_or_start_with_a_mark() {
     let sandbox = Sandbox::with("a.c", COUNTED);
     let expected = sandbox.looprank(&["a.c"]).success().stdout;
     let ir = sandbox.run(clang(), &["-g", "-S", "-emit-llvm", "-o", "-", "a.c"]);
+    let ir = ir.success().stdout;
     let database = json!([{"directory": ".", "file": "a.c", "command": "cc"}]);
     for (name, text, arguments) in [
-        ("a.ll", ir.success().stdout, &["a.ll"][..]),
+        ("a.ll", ir.clone(), &["a.ll"][..]),
+        ("B.LL", ir, &["B.LL"]),
         ("compile_commands.json", database.to_string(), &["-p", "."]),
         (
             "a.json",
@@ -79,7 +81,7 @@ fn ir_databases_and_reports_may_be_utf16_or_start_with_a_mark() {
 #[test]
 fn json_in_a_code_page_is_refused() {
     let sandbox = Sandbox::with("a.json", b"[\n\"\xe9\"]");
-    for arguments in [["merge", "a.json"], ["-p", "a.json"]] {
+    for arguments in [["merge", "a.json"], ["-p", "a.json"], ["check", "a.json"]] {
         let outcome = sandbox.looprank(&arguments).exits(2);
         outcome.complains("a.json: line 2 is not UTF-8");
     }
