@@ -4,6 +4,8 @@ use std::fmt;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Neg, Sub, SubAssign};
 
+use smallvec::SmallVec;
+
 use crate::Rational;
 
 /// A variable. The numbers in use need not be dense.
@@ -16,29 +18,34 @@ impl fmt::Display for Var {
     }
 }
 
+/// Most forms have one or two terms, and need no allocation.
+type Terms = SmallVec<[(Var, Rational); 2]>;
+
+const NO_TERM: (Var, Rational) = (Var(0), Rational::ZERO);
+
 /// `c1*v1 + ... + cn*vn + c0`, with the terms sorted by variable and none of them zero.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Affine {
-    terms: Vec<(Var, Rational)>,
+    terms: Terms,
     constant: Rational,
 }
 
 impl Affine {
     pub const ZERO: Affine = Affine {
-        terms: Vec::new(),
+        terms: Terms::new_const(),
         constant: Rational::ZERO,
     };
 
     pub fn constant(value: impl Into<Rational>) -> Affine {
         Affine {
-            terms: Vec::new(),
+            terms: Terms::new_const(),
             constant: value.into(),
         }
     }
 
     pub fn var(var: Var) -> Affine {
         Affine {
-            terms: vec![(var, Rational::ONE)],
+            terms: Terms::from_buf_and_len([(var, Rational::ONE), NO_TERM], 1),
             constant: Rational::ZERO,
         }
     }
@@ -48,7 +55,10 @@ impl Affine {
         terms: impl IntoIterator<Item = (Var, Rational)>,
         constant: impl Into<Rational>,
     ) -> Affine {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+        Affine::collected(terms.into_iter().collect(), constant.into())
+    }
+
+    fn collected(mut terms: Terms, constant: Rational) -> Affine {
         if !terms.is_sorted_by(|a, b| a.0 < b.0) {
             terms.sort_unstable_by_key(|term| term.0);
             terms.dedup_by(|later, kept| {
@@ -59,10 +69,21 @@ impl Affine {
                 repeated
             });
         }
-        terms.retain(|term| !term.1.is_zero());
-        Affine {
-            terms,
-            constant: constant.into(),
+        if terms.iter().any(|term| term.1.is_zero()) {
+            terms.retain(|term| !term.1.is_zero());
+        }
+        Affine { terms, constant }
+    }
+
+    /// The terms with other coefficients. This is much faster than collecting an iterator.
+    #[inline]
+    fn map_terms(&self, change: impl Fn(&Rational) -> Rational) -> Terms {
+        let term = |(var, factor): &(Var, Rational)| (*var, change(factor));
+        match &self.terms[..] {
+            [] => Terms::new_const(),
+            [only] => Terms::from_buf_and_len([term(only), NO_TERM], 1),
+            [first, second] => Terms::from_buf([term(first), term(second)]),
+            many => Terms::from_vec(many.iter().map(term).collect()),
         }
     }
 
@@ -121,7 +142,7 @@ impl Affine {
     /// The form without its constant.
     pub fn linear_part(&self) -> Affine {
         Affine {
-            terms: self.terms.clone(),
+            terms: self.map_terms(Rational::clone),
             constant: Rational::ZERO,
         }
     }
@@ -131,18 +152,14 @@ impl Affine {
             return Affine::ZERO;
         }
         Affine {
-            terms: self
-                .terms
-                .iter()
-                .map(|(var, c)| (*var, c * factor))
-                .collect(),
+            terms: self.map_terms(|c| c * factor),
             constant: &self.constant * factor,
         }
     }
 
     pub fn plus(&self, amount: impl Into<Rational>) -> Affine {
         Affine {
-            terms: self.terms.clone(),
+            terms: self.map_terms(Rational::clone),
             constant: &self.constant + amount.into(),
         }
     }
@@ -175,7 +192,7 @@ impl Affine {
 
     /// `self + factor * other`, by merging the sorted terms.
     fn combined(&self, other: &Affine, factor: &Rational) -> Affine {
-        let mut terms = Vec::with_capacity(self.terms.len() + other.terms.len());
+        let mut terms = Terms::with_capacity(self.terms.len() + other.terms.len());
         let mut own = self.terms.iter().peekable();
         for (var, c) in &other.terms {
             while let Some(term) = own.next_if(|term| term.0 < *var) {
@@ -189,7 +206,7 @@ impl Affine {
                 terms.push((*var, sum));
             }
         }
-        terms.extend(own.cloned());
+        own.for_each(|term| terms.push(term.clone()));
         Affine {
             terms,
             constant: &self.constant + &other.constant * factor,
@@ -198,18 +215,20 @@ impl Affine {
 
     /// Replaces, all at once, each variable for which `replacement` gives a form.
     pub fn substitute(&self, mut replacement: impl FnMut(Var) -> Option<Affine>) -> Affine {
-        let mut terms = Vec::with_capacity(self.terms.len());
+        let mut terms = Terms::with_capacity(self.terms.len());
         let mut constant = self.constant.clone();
         for (var, factor) in &self.terms {
             match replacement(*var) {
                 Some(form) => {
-                    constant += form.constant * factor;
-                    terms.extend(form.terms.into_iter().map(|(var, c)| (var, c * factor)));
+                    constant += &form.constant * factor;
+                    for (var, c) in &form.terms {
+                        terms.push((*var, c * factor));
+                    }
                 }
                 None => terms.push((*var, factor.clone())),
             }
         }
-        Affine::from_terms(terms, constant)
+        Affine::collected(terms, constant)
     }
 
     pub fn rename(&self, mut new_name: impl FnMut(Var) -> Var) -> Affine {
@@ -298,6 +317,15 @@ impl Affine {
     }
 }
 
+impl Clone for Affine {
+    fn clone(&self) -> Affine {
+        Affine {
+            terms: self.map_terms(Rational::clone),
+            constant: self.constant.clone(),
+        }
+    }
+}
+
 impl fmt::Debug for Affine {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&self.display(|var| var.to_string()))
@@ -355,17 +383,20 @@ impl Neg for Affine {
 impl Neg for &Affine {
     type Output = Affine;
     fn neg(self) -> Affine {
-        -self.clone()
+        Affine {
+            terms: self.map_terms(|c| -c),
+            constant: -&self.constant,
+        }
     }
 }
 
 impl Sum for Affine {
     fn sum<I: Iterator<Item = Affine>>(forms: I) -> Affine {
-        let (mut terms, mut constant) = (Vec::new(), Rational::ZERO);
+        let (mut terms, mut constant) = (Terms::new(), Rational::ZERO);
         for form in forms {
             terms.extend(form.terms);
             constant += form.constant;
         }
-        Affine::from_terms(terms, constant)
+        Affine::collected(terms, constant)
     }
 }

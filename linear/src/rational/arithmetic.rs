@@ -5,7 +5,7 @@ use std::ops::{
     Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Sub, SubAssign,
 };
 
-use super::Rational;
+use super::{Rational, Repr};
 
 pub(super) fn gcd(mut a: u128, mut b: u128) -> u128 {
     while (a | b) >> 64 != 0 {
@@ -15,6 +15,9 @@ pub(super) fn gcd(mut a: u128, mut b: u128) -> u128 {
         (a, b) = (b, a % b);
     }
     let (mut a, mut b) = (a as u64, b as u64);
+    if a == 0 || a == 1 {
+        return if a == 0 { b.into() } else { 1 };
+    }
     while b > 1 {
         (a, b) = (b, a % b);
     }
@@ -76,9 +79,9 @@ fn multiply_slowly(left: &Rational, right: &Rational) -> Rational {
 #[inline]
 fn add(left: &Rational, right: &Rational) -> Rational {
     if let (Some((a, 1)), Some((b, 1))) = (left.parts(), right.parts())
-        && let Some(sum) = a.checked_add(b)
+        && let Some(sum) = a.checked_add(b).and_then(|sum| Rational::small(sum, 1))
     {
-        return sum.into();
+        return sum;
     }
     add_slowly(left, right)
 }
@@ -91,16 +94,20 @@ fn subtract(left: &Rational, right: &Rational) -> Rational {
 #[inline]
 fn multiply(left: &Rational, right: &Rational) -> Rational {
     if let (Some((a, 1)), Some((b, 1))) = (left.parts(), right.parts())
-        && let Some(product) = multiply_words(a, b)
+        && let (Ok(a), Ok(b)) = (i64::try_from(a), i64::try_from(b))
     {
-        return product.into();
+        return Rational::word(i128::from(a) * i128::from(b));
     }
     multiply_slowly(left, right)
 }
 
 #[inline]
 fn divide(left: &Rational, right: &Rational) -> Rational {
-    multiply(left, &right.reciprocal())
+    match right.parts() {
+        Some((1, 1)) => left.clone(),
+        Some((-1, 1)) => -left,
+        _ => multiply_slowly(left, &right.reciprocal()),
+    }
 }
 
 /// What is left by floor division: it has the sign of the divisor.
@@ -157,10 +164,17 @@ impl Neg for &Rational {
     type Output = Rational;
     #[inline]
     fn neg(self) -> Rational {
-        let small = self
-            .parts()
-            .and_then(|(numerator, denominator)| Rational::small(-numerator, denominator));
-        small.unwrap_or_else(|| Rational::from_big(-self.to_big()))
+        #[cold]
+        fn negate_big(big: &Rational) -> Rational {
+            Rational::from_big(-big.to_big())
+        }
+        match self.0 {
+            Repr::Small(mut small) => {
+                small.numerator = -small.numerator;
+                Rational(Repr::Small(small))
+            }
+            Repr::Big(_) => negate_big(self),
+        }
     }
 }
 

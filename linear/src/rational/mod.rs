@@ -19,10 +19,25 @@ use dashu_ratio::RBig;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Rational(Repr);
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 enum Repr {
     Small(Small),
     Big(Box<RBig>),
+}
+
+impl Clone for Repr {
+    #[inline(always)]
+    fn clone(&self) -> Repr {
+        #[cold]
+        #[inline(never)]
+        fn boxed(big: &RBig) -> Box<RBig> {
+            Box::new(big.clone())
+        }
+        match self {
+            Repr::Small(small) => Repr::Small(*small),
+            Repr::Big(big) => Repr::Big(boxed(big)),
+        }
+    }
 }
 
 /// The numerator is never `i128::MIN`, so it can be negated. Packing keeps a `Rational` at three words.
@@ -136,6 +151,7 @@ impl Rational {
         }
     }
 
+    #[inline]
     pub fn abs(&self) -> Rational {
         if self.is_negative() {
             -self
@@ -183,10 +199,15 @@ impl Rational {
     }
 
     /// The greatest number of which both are integer multiples; zero only if both are.
+    #[inline]
     pub fn gcd(&self, other: &Rational) -> Rational {
         if let (Some((a, 1)), Some((b, 1))) = (self.parts(), other.parts()) {
             return Rational::word(arithmetic::gcd(a.unsigned_abs(), b.unsigned_abs()) as i128);
         }
+        self.gcd_slowly(other)
+    }
+
+    fn gcd_slowly(&self, other: &Rational) -> Rational {
         if self.is_zero() || other.is_zero() {
             return (self + other).abs();
         }
@@ -290,20 +311,20 @@ impl From<&Rational> for Rational {
 impl Ord for Rational {
     #[inline]
     fn cmp(&self, other: &Rational) -> Ordering {
-        if let (Some((a, b)), Some((c, d))) = (self.parts(), other.parts()) {
-            if b == d {
-                return a.cmp(&c);
-            }
-            if let (Some(left), Some(right)) = (a.checked_mul(d.into()), c.checked_mul(b.into())) {
-                return left.cmp(&right);
-            }
+        match (self.parts(), other.parts()) {
+            (Some((a, b)), Some((c, d))) if b == d => a.cmp(&c),
+            _ => compare_slowly(self, other),
         }
-        compare_big(self, other)
     }
 }
 
-#[cold]
-fn compare_big(left: &Rational, right: &Rational) -> Ordering {
+#[inline(never)]
+fn compare_slowly(left: &Rational, right: &Rational) -> Ordering {
+    if let (Some((a, b)), Some((c, d))) = (left.parts(), right.parts())
+        && let (Some(left), Some(right)) = (a.checked_mul(d.into()), c.checked_mul(b.into()))
+    {
+        return left.cmp(&right);
+    }
     left.to_big().cmp(&right.to_big())
 }
 
