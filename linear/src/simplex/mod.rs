@@ -123,6 +123,9 @@ impl Simplex {
 
     pub fn add(&mut self, constraint: &Constraint) {
         let index = self.scales.len();
+        if self.scales.capacity() == 0 {
+            self.reserve_for_a_small_system();
+        }
         let constant = constraint.form.constant_term();
         self.work += 4;
         if matches!(self.status, Status::Infeasible(_)) || constraint.truth() == Some(true) {
@@ -146,6 +149,17 @@ impl Simplex {
             self.restrict(unknown, side.opposite(), bound.clone());
         }
         self.restrict(unknown, side, bound);
+    }
+
+    /// Most systems are small and short-lived, so growing step by step would be much of their cost.
+    fn reserve_for_a_small_system(&mut self) {
+        const UNKNOWNS: usize = 16;
+        self.unknowns.reserve(UNKNOWNS);
+        self.rows.reserve(UNKNOWNS);
+        self.columns.reserve(UNKNOWNS);
+        self.variables.reserve(UNKNOWNS);
+        self.scales.reserve(2 * UNKNOWNS);
+        self.trail.reserve(2 * UNKNOWNS);
     }
 
     pub fn checkpoint(&self) -> Checkpoint {

@@ -2,6 +2,8 @@
 
 use std::mem;
 
+use smallvec::SmallVec;
+
 use crate::Rational;
 
 /// A dense matrix in one allocation. Cells between `width` and `stride` are zero, ready for new columns.
@@ -33,13 +35,16 @@ impl Tableau {
 
     pub fn push_row(&mut self) {
         self.height += 1;
+        if self.cells.capacity() == 0 {
+            self.cells.reserve(4 * self.stride);
+        }
         self.cells
             .resize_with(self.height * self.stride, Rational::default);
     }
 
     pub fn push_column(&mut self) {
         if self.width == self.stride {
-            let stride = self.stride + (self.stride / 2).max(4);
+            let stride = self.stride + (self.stride / 2).max(6);
             self.cells
                 .resize_with(self.height * stride, Rational::default);
             for row in (1..self.height).rev() {
@@ -92,10 +97,10 @@ impl Tableau {
     pub fn pivot(&mut self, row: usize, column: usize) -> u64 {
         let scale = -self.at(row, column).reciprocal();
         *self.at_mut(row, column) = Rational::from(-1);
-        let solved: Vec<_> = self
-            .entries(row)
-            .map(|(index, cell)| (index, cell * &scale))
-            .collect();
+        let mut solved = SmallVec::<[_; 12]>::new();
+        for (index, cell) in self.entries(row) {
+            solved.push((index, cell * &scale));
+        }
         let mut work = (self.height + self.width) as u64;
         for (index, cells) in self.cells.chunks_exact_mut(self.stride).enumerate() {
             if index == row || cells[column].is_zero() {
@@ -107,8 +112,8 @@ impl Tableau {
                 work += cells[*index].cost();
             }
         }
-        for (index, cell) in solved {
-            *self.at_mut(row, index) = cell;
+        for (index, cell) in &mut solved {
+            mem::swap(self.at_mut(row, *index), cell);
         }
         work
     }
