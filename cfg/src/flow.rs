@@ -2,9 +2,9 @@
 
 use crate::program::{BlockId, Body, IndexVec};
 use index_vec::index_vec;
-use petgraph::algo::dominators;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 #[derive(Clone, Debug)]
 pub struct Flow {
@@ -45,7 +45,6 @@ impl Flow {
         }
         order.reverse();
 
-        let tree = dominators::simple_fast(&graph, node(Body::ENTRY));
         let mut flow = Self {
             predecessors: index_vec![Vec::new(); count],
             successors,
@@ -56,15 +55,40 @@ impl Flow {
         };
         for (position, &block) in flow.order.iter().enumerate() {
             flow.position[block] = position as u32;
-            flow.dominator[block] = tree
-                .immediate_dominator(node(block))
-                .map(|parent| BlockId::new(parent.index()));
             for &target in &flow.successors[block] {
                 flow.predecessors[target].push(block);
             }
         }
+        // One round is enough if each cycle closes at a dominator, as is usual.
+        flow.improve_dominators();
         flow.number_dominator_tree();
+        if !flow.is_reducible() {
+            while flow.improve_dominators() {}
+            flow.number_dominator_tree();
+        }
         flow
+    }
+
+    /// One round of Cooper, Harvey and Kennedy's iteration. Says whether anything changed.
+    fn improve_dominators(&mut self) -> bool {
+        let mut changed = false;
+        for &block in &self.order[1..] {
+            let up = |block: BlockId| self.dominator[block].unwrap_or(Body::ENTRY);
+            let is_known = |&from: &BlockId| from == Body::ENTRY || self.dominator[from].is_some();
+            // Latest first, so that a long chain of tests is climbed once.
+            let sources = self.predecessors[block].iter().rev().copied();
+            let common = sources.filter(is_known).reduce(|mut a, mut b| {
+                while a != b {
+                    match self.position[a] > self.position[b] {
+                        true => a = up(a),
+                        false => b = up(b),
+                    }
+                }
+                a
+            });
+            changed |= std::mem::replace(&mut self.dominator[block], common) != common;
+        }
+        changed
     }
 
     fn number_dominator_tree(&mut self) {
@@ -120,8 +144,11 @@ impl Flow {
     /// `None` if there are more than `limit`.
     pub fn blocks_deciding(&self, join: BlockId, limit: usize) -> Option<Vec<BlockId>> {
         let top = self.dominator[join]?;
-        let mut seen = rustc_hash::FxHashSet::from_iter([top]);
-        let (mut found, mut pending) = (vec![top], vec![join]);
+        let room = limit.min((self.position[join] - self.position[top]) as usize);
+        let mut seen = FxHashSet::with_capacity_and_hasher(room, FxBuildHasher);
+        let (mut found, mut pending) = (Vec::with_capacity(room), vec![join]);
+        seen.insert(top);
+        found.push(top);
         while let Some(block) = pending.pop() {
             for &from in &self.predecessors[block] {
                 if !self.is_back_edge(from, block) && seen.insert(from) {
