@@ -85,7 +85,7 @@ pub enum TypeKind {
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct TypeInfo {
-    node: Option<Metadata>,
+    pub node: Option<Metadata>,
     pub base: Option<Metadata>,
     elements: Option<Metadata>,
     pub size: u64,

@@ -5,6 +5,7 @@ mod effects;
 mod members;
 mod optimisation;
 mod pointers;
+mod records;
 mod start;
 mod summaries;
 mod symbols;
@@ -13,6 +14,7 @@ mod writes;
 pub use constants::Range;
 pub use members::{Member, Typing};
 pub use pointers::{Object, PointerUse, Pointers, Target, is_slot};
+pub use records::Records;
 pub use symbols::{find_entry, function_name, global_name};
 pub use writes::{Write, Writes};
 
@@ -32,6 +34,7 @@ pub struct Survey {
     pub is_whole_program: bool,
     pub functions: IndexVec<FunctionId, FunctionFacts>,
     pub globals: IndexVec<GlobalId, GlobalFacts>,
+    pub records: Records,
     /// Callees come before their callers, except within a recursion.
     pub bottom_up: Vec<FunctionId>,
     /// The function that a run starts with, if every global still has its initial value then.
@@ -102,6 +105,7 @@ impl Survey {
                 .map(|global| GlobalFacts::new(global, layout, whole))
                 .collect(),
             is_whole_program: whole,
+            records: Records::default(),
             bottom_up: Vec::new(),
             fresh_start: None,
             computes_floats: whole && !module.may_keep_excess_precision(),

@@ -7,6 +7,7 @@ use crate::{
 };
 use looprank_cfg::program::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
 
 /// Longer chains of pointers and indices get no name.
 pub(super) const DEEPEST: u32 = 6;
@@ -21,6 +22,8 @@ pub(super) struct Namer<'a, 'b, 'm> {
     unsigned: FxHashSet<ValueId>,
     /// Use only names that are true on entry to the function.
     pub on_entry: bool,
+    /// The names of loads by address, type and whether they are unsigned, once inputs are named.
+    loads: RefCell<FxHashMap<(ValueId, Type, bool), Option<Expression>>>,
 }
 
 impl Translator<'_, '_> {
@@ -34,6 +37,7 @@ impl Translator<'_, '_> {
             inputs: FxHashMap::default(),
             unsigned: read_as_unsigned(body),
             on_entry: true,
+            loads: RefCell::default(),
         };
         namer.find_holders();
         let nameless = namer.name_inputs();
@@ -49,8 +53,12 @@ impl Translator<'_, '_> {
             .filter_map(|id| Some((id, namer.name(id)?)))
             .collect();
         let causes = self.memory.causes.iter().filter(|cause| wanted(&cause.0));
+        let mut texts = FxHashMap::default();
         let causes: Vec<_> = causes
-            .map(|&(id, instruction)| (id, namer.cause(instruction)))
+            .map(|&(id, writer)| {
+                let text = texts.entry(writer).or_insert_with(|| namer.cause(writer));
+                (id, text.clone())
+            })
             .collect();
         let statements = body.blocks.iter().flat_map(|block| &block.statements);
         let contents = statements.filter_map(|statement| match statement {
@@ -135,7 +143,10 @@ impl Namer<'_, '_, '_> {
                 .variables
                 .parameters
                 .get(&id)
-                .map(|&variable| self.variable(variable).passed_as(self.body.values[id].ty));
+                .map(|&variable| {
+                    self.variable(variable)
+                        .passed_as(&self.translator.survey.records, self.body.values[id].ty)
+                });
             let in_ir = Some(parameter.name().into_owned())
                 .filter(|name| is_identifier(name))
                 .map(|name| Expression::new(name, None));
@@ -187,15 +198,23 @@ impl Namer<'_, '_, '_> {
 
     fn loaded(&self, id: ValueId, depth: u32) -> Option<Expression> {
         let value = &self.body.values[id];
-        match value.definition {
+        let address = match value.definition {
             Definition::InitialMemory { address }
             | Definition::MemoryPhi { address, .. }
             | Definition::Arbitrary {
                 origin: Origin::Load { address, .. } | Origin::Volatile { address },
                 ..
-            } => self.content(address, value.ty, self.unsigned.contains(&id), depth),
-            _ => None,
+            } => address,
+            _ => return None,
+        };
+        let unsigned = self.unsigned.contains(&id);
+        let name = || self.content(address, value.ty, unsigned, depth);
+        if depth > 0 || self.on_entry {
+            return name();
         }
+        let mut loads = self.loads.borrow_mut();
+        let known = loads.entry((address, value.ty, unsigned));
+        known.or_insert_with(name).clone()
     }
 
     fn called(&self, id: ValueId) -> Option<Expression> {

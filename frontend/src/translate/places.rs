@@ -136,32 +136,25 @@ impl Namer<'_, '_, '_> {
         };
         let sizes = sizes.map(|size| Scalar { ty, size });
         let sizes = &sizes[..if ty.bits().is_some() { 1 } else { 2 }];
+        let records = &self.translator.survey.records;
         if let Some(object) = self.object(address) {
             let typed = sizes
                 .iter()
-                .find_map(|&size| object.part(offset, indices.clone(), size));
+                .find_map(|&size| object.part(records, offset, indices.clone(), size));
             return typed
                 .or_else(|| object.with_cast(false, offset, &indices, ty, signedness))
                 .or_else(|| object.untyped(false, offset, &indices));
         }
         let pointer = self.operand(address, depth)?;
-        // A `void *` is best known by the variable that it is cast to.
-        let views = [
-            Some(&pointer),
-            self.translator
-                .variables
-                .views
-                .get(&address)
-                .map(|&view| self.variable(view))
-                .as_ref(),
-        ]
-        .map(|view| view.cloned());
-        let typed = views.iter().flatten().find_map(|view| {
+        let through = |view: &Expression| {
             sizes
                 .iter()
-                .find_map(|&size| view.pointee(offset, indices.clone(), size, steps))
-        });
-        typed
+                .find_map(|&size| view.pointee(records, offset, indices.clone(), size, steps))
+        };
+        // A `void *` is best known by the variable that it is cast to.
+        let view = self.translator.variables.views.get(&address);
+        through(&pointer)
+            .or_else(|| through(&self.variable(*view?)))
             .or_else(|| pointer.with_cast(true, offset, &indices, ty, signedness))
             .or_else(|| pointer.untyped(true, offset, &indices))
     }

@@ -1,6 +1,9 @@
 //! C expressions for places in memory, found by descending through debug information's types.
 
-use crate::llvm::{Metadata, TypeInfo, TypeKind};
+use crate::{
+    llvm::{Metadata, TypeInfo, TypeKind},
+    survey::Records,
+};
 use looprank_cfg::program::{Signedness, Type};
 
 /// An index as the source would write it, and the bytes that it moves by.
@@ -72,7 +75,7 @@ impl Expression {
     }
 
     /// A parameter, or if it is a structure that is passed as an integer, that integer.
-    pub fn passed_as(self, ty: Type) -> Self {
+    pub fn passed_as(self, records: &Records, ty: Type) -> Self {
         let is_record = self
             .ty
             .is_some_and(|ty| ty.type_info().kind == TypeKind::Record);
@@ -84,26 +87,33 @@ impl Expression {
             size: bits.div_ceil(8).into(),
         };
         let cast = || self.with_cast(false, 0, &[], ty, Signedness::Signed);
-        self.part(0, Vec::new(), scalar)
+        self.part(records, 0, Vec::new(), scalar)
             .or_else(cast)
             .unwrap_or(self)
     }
 
     /// The scalar at this displacement in the object that `self` names.
-    pub fn part(&self, offset: i64, indices: Vec<Index>, scalar: Scalar) -> Option<Self> {
+    pub fn part(
+        &self,
+        records: &Records,
+        offset: i64,
+        indices: Vec<Index>,
+        scalar: Scalar,
+    ) -> Option<Self> {
         Descent {
             at: self.clone(),
             pointer: None,
             offset,
             indices,
         }
-        .finish(scalar)
+        .finish(records, scalar)
     }
 
     /// The same, counted from where `self` points. Unless the source `steps` the pointer, a place
     /// beyond its structure is a member of another one, to which the pointer was cast.
     pub fn pointee(
         &self,
+        records: &Records,
         offset: i64,
         indices: Vec<Index>,
         scalar: Scalar,
@@ -117,19 +127,21 @@ impl Expression {
         let info = element.type_info();
         let stride = i64::try_from(info.size).ok().filter(|&stride| stride > 0)?;
         // A flexible array member lies beyond the size of its structure.
-        let is_open = info.kind == TypeKind::Record
-            && info.last_element().is_some_and(|last| {
-                let array = last
-                    .base
-                    .map(Metadata::type_info)
-                    .filter(|ty| ty.kind == TypeKind::Array);
-                array.is_some_and(|array| {
-                    array
-                        .elements()
-                        .next()
-                        .is_some_and(|length| length.size <= 1)
+        let is_open = || {
+            info.kind == TypeKind::Record
+                && info.last_element().is_some_and(|last| {
+                    let array = last
+                        .base
+                        .map(Metadata::type_info)
+                        .filter(|ty| ty.kind == TypeKind::Array);
+                    array.is_some_and(|array| {
+                        array
+                            .elements()
+                            .next()
+                            .is_some_and(|length| length.size <= 1)
+                    })
                 })
-            });
+        };
         let moves = info.kind == TypeKind::Array
             || indices.iter().any(|index| index.1 % stride == 0)
             || !(0..stride).contains(&offset);
@@ -140,7 +152,7 @@ impl Expression {
             indices,
         };
         if moves
-            && !(is_open && offset >= 0 && descent.indices.iter().all(|index| index.1 != stride))
+            && !(offset >= 0 && descent.indices.iter().all(|index| index.1 != stride) && is_open())
         {
             if info.kind == TypeKind::Record && !steps {
                 return None;
@@ -148,10 +160,10 @@ impl Expression {
             descent.subscript(stride);
         } else {
             descent.pointer = Some(self.postfix());
-            descent.at.text = format!("*{}", self.text);
+            descent.at.text = ["*", &self.text].concat();
         }
         descent.at.ty = Some(element);
-        descent.finish(scalar)
+        descent.finish(records, scalar)
     }
 
     fn points_to_arrays(&self) -> bool {
@@ -247,12 +259,12 @@ struct Descent {
 }
 
 impl Descent {
-    fn finish(mut self, scalar: Scalar) -> Option<Expression> {
+    fn finish(mut self, records: &Records, scalar: Scalar) -> Option<Expression> {
         const DEEPEST: usize = 32;
         for _ in 0..DEEPEST {
             let info = self.at.ty?.type_info();
             match info.kind {
-                TypeKind::Record => self.member(&info, scalar)?,
+                TypeKind::Record => self.member(records, &info, scalar)?,
                 TypeKind::Array => self.element(&info)?,
                 _ => {
                     return (scalar.is(&info) && self.offset == 0 && self.indices.is_empty())
@@ -263,13 +275,10 @@ impl Descent {
         None
     }
 
-    fn member(&mut self, record: &TypeInfo, scalar: Scalar) -> Option<()> {
+    fn member(&mut self, records: &Records, record: &TypeInfo, scalar: Scalar) -> Option<()> {
         let offset = u64::try_from(self.offset).ok()?;
-        let before = record
-            .elements()
-            .filter(|member| member.kind == TypeKind::Member && member.offset <= offset);
-        // The nearest; in a union, the first of the right type.
-        let member = before.min_by_key(|member| {
+        // In a union, the first of the right type.
+        let member = records.nearest_member(record, offset, |member| {
             let ty = member
                 .base
                 .filter(|_| member.offset == offset)
@@ -277,7 +286,6 @@ impl Descent {
             let is_scalar =
                 ty.is_some_and(|ty| !matches!(ty.kind, TypeKind::Record | TypeKind::Array));
             (
-                offset - member.offset,
                 !ty.is_some_and(|ty| scalar.is(&ty)),
                 is_scalar,
                 member.size < scalar.size,
@@ -286,8 +294,8 @@ impl Descent {
         let name = member.name();
         if !name.is_empty() {
             self.at.text = match self.pointer.take() {
-                Some(pointer) => format!("{pointer}->{name}"),
-                None => format!("{}.{name}", self.at.postfix()),
+                Some(pointer) => [&pointer, "->", &name].concat(),
+                None => [&self.at.postfix(), ".", &name].concat(),
             };
         }
         self.offset -= member.offset as i64;

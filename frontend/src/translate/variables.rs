@@ -140,6 +140,7 @@ impl Translator<'_, '_> {
             .map(|bits| u64::from(bits.div_ceil(8)));
         if let Some(offset) = fragment {
             whole = whole.part(
+                &self.survey.records,
                 i64::try_from(offset).ok()?,
                 Vec::new(),
                 Scalar {
