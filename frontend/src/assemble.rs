@@ -90,7 +90,7 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
             MarkedLoops::default()
         };
         let originals = (mode == Mode::OnCopy && needs[id] == Need::Translation)
-            .then(|| Originals::new(facts, function));
+            .then(|| Originals::new(facts, function, settings));
         times.reading += lap();
         let attempt = AssertUnwindSafe(|| {
             let declarations = settings.schedule.then(|| Declarations::of(function));
@@ -250,8 +250,18 @@ struct Originals {
 }
 
 impl Originals {
-    fn new(facts: &FunctionFacts, copy: llvm::Value) -> Self {
+    fn new(facts: &FunctionFacts, copy: llvm::Value, settings: &Settings) -> Self {
         let original = facts.original;
+        Self {
+            blocks: copy.blocks().zip(original.blocks()).collect(),
+            instructions: match settings.schedule {
+                true => Self::watch_instructions(original, copy),
+                false => Vec::new(),
+            },
+        }
+    }
+
+    fn watch_instructions(original: llvm::Value, copy: llvm::Value) -> Vec<(Watch, llvm::Value)> {
         let is_slot = |&local: &llvm::Value| local.is(Opcode::LLVMAlloca) && survey::is_slot(local);
         let slots: FxHashSet<_> = copy.entry().instructions().filter(is_slot).collect();
         let may_stay = |instruction: llvm::Value| match instruction.opcode() {
@@ -264,12 +274,9 @@ impl Originals {
             .instructions()
             .zip(original.instructions())
             .filter(|pair| may_stay(pair.0));
-        Self {
-            blocks: copy.blocks().zip(original.blocks()).collect(),
-            instructions: pairs
-                .map(|(copy, original)| (Watch::new(copy), original))
-                .collect(),
-        }
+        pairs
+            .map(|(copy, original)| (Watch::new(copy), original))
+            .collect()
     }
 }
 

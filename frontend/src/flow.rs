@@ -2,7 +2,8 @@
 
 use crate::llvm::{BasicBlock, Value};
 use looprank_cfg::program::{BlockId, Body, IndexVec};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::ops::Index;
 
 type PerBlock<T> = IndexVec<BlockId, T>;
 
@@ -10,7 +11,7 @@ type PerBlock<T> = IndexVec<BlockId, T>;
 pub struct Flow {
     pub blocks: PerBlock<BasicBlock>,
     /// Each once, in ascending order.
-    pub predecessors: PerBlock<Vec<BlockId>>,
+    pub predecessors: Lists,
     numbers: FxHashMap<BasicBlock, BlockId>,
 }
 
@@ -22,44 +23,77 @@ pub fn certain_target(terminator: Value) -> Option<BasicBlock> {
     }
 }
 
-fn targets(block: BasicBlock) -> Vec<BasicBlock> {
-    let terminator = block.terminator();
-    certain_target(terminator).map_or_else(|| terminator.successors().collect(), |only| vec![only])
+/// A list of blocks for each block, all in one allocation.
+pub struct Lists {
+    starts: Vec<usize>,
+    items: Vec<BlockId>,
+}
+
+impl Index<BlockId> for Lists {
+    type Output = [BlockId];
+
+    fn index(&self, block: BlockId) -> &[BlockId] {
+        &self.items[self.starts[block.index()]..self.starts[block.index() + 1]]
+    }
+}
+
+impl Lists {
+    fn of_pairs(count: usize, mut pairs: Vec<(BlockId, BlockId)>) -> Self {
+        pairs.sort_unstable();
+        pairs.dedup();
+        let mut starts = vec![0; count + 1];
+        for (owner, _) in &pairs {
+            starts[owner.index() + 1] += 1;
+        }
+        for index in 0..count {
+            starts[index + 1] += starts[index];
+        }
+        let items = pairs.iter().map(|pair| pair.1).collect();
+        Self { starts, items }
+    }
 }
 
 impl Flow {
     pub fn new(function: Value) -> Self {
-        let entry = function.entry();
-        let mut seen = FxHashSet::from_iter([entry]);
-        let mut stack = vec![(entry, targets(entry))];
-        let mut postorder = Vec::new();
-        while let Some((block, pending)) = stack.last_mut() {
-            match pending.pop() {
-                Some(next) if seen.insert(next) => stack.push((next, targets(next))),
-                Some(_) => {}
-                None => {
-                    postorder.push(*block);
-                    stack.pop();
+        enum Step {
+            Follow(BlockId, BasicBlock),
+            Leave(BlockId, BasicBlock),
+        }
+        // Until the order is known, blocks are numbered as they are found.
+        let count = function.blocks().count();
+        let mut numbers = FxHashMap::with_capacity_and_hasher(count, FxBuildHasher);
+        let (mut edges, mut postorder) = (Vec::with_capacity(2 * count), Vec::with_capacity(count));
+        let mut steps = vec![Step::Follow(Body::ENTRY, function.entry())];
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Leave(id, block) => postorder.push((id, block)),
+                Step::Follow(source, block) => {
+                    let next = BlockId::new(numbers.len());
+                    let id = *numbers.entry(block).or_insert(next);
+                    edges.extend((next != Body::ENTRY).then_some((id, source)));
+                    if id == next {
+                        steps.push(Step::Leave(id, block));
+                        let (terminator, follow) = (block.terminator(), |to| Step::Follow(id, to));
+                        match certain_target(terminator) {
+                            Some(only) => steps.push(follow(only)),
+                            None => steps.extend(terminator.successors().map(follow)),
+                        }
+                    }
                 }
             }
         }
-        let blocks: PerBlock<_> = postorder.into_iter().rev().collect();
-        let numbers: FxHashMap<_, _> = blocks
-            .iter_enumerated()
-            .map(|(id, &block)| (block, id))
-            .collect();
-        let mut predecessors: PerBlock<Vec<BlockId>> = blocks.iter().map(|_| Vec::new()).collect();
-        for (id, &block) in blocks.iter_enumerated() {
-            for target in targets(block) {
-                let sources = &mut predecessors[numbers[&target]];
-                if sources.last() != Some(&id) {
-                    sources.push(id);
-                }
-            }
+        let mut place: PerBlock<_> = postorder.iter().map(|_| Body::ENTRY).collect();
+        let mut blocks = PerBlock::with_capacity(postorder.len());
+        for &(found, block) in postorder.iter().rev() {
+            place[found] = blocks.push(block);
+        }
+        numbers.values_mut().for_each(|id| *id = place[*id]);
+        for (target, source) in &mut edges {
+            (*target, *source) = (place[*target], place[*source]);
         }
         Self {
+            predecessors: Lists::of_pairs(blocks.len(), edges),
             blocks,
-            predecessors,
             numbers,
         }
     }

@@ -86,7 +86,8 @@ pub struct FunctionMap {
     /// Null for an intrinsic that only the copy declares.
     pub function: LLVMValueRef,
     pub blocks: IndexVec<BlockId, Option<LLVMBasicBlockRef>>,
-    /// For each statement of each block, the instruction of an access or a call.
+    /// For each statement of each block, the instruction of an access or a call. [`translate_copy`]
+    /// finds them only under [`Settings::schedule`].
     pub statements: IndexVec<BlockId, Vec<Option<LLVMValueRef>>>,
     /// An LLVM value that equals the model's and is available wherever the model's is. Filled
     /// only by [`translate_in_place`]. Contents of memory, initial or merged, have none.

@@ -53,6 +53,10 @@ impl Cleaner<'_> {
     /// Whether anything was inlined.
     pub(super) fn inline_calls(&self, id: FunctionId, function: Value) -> bool {
         let caller = &self.survey.functions[id];
+        let is_inlinable = |callee: &FunctionId| is_candidate(&self.survey.functions[*callee]);
+        if !caller.calls_indirectly && !caller.callees.iter().any(is_inlinable) {
+            return false;
+        }
         let structure = Structure::new(function);
         let mut calls = Vec::new();
         for (number, block) in structure.flow.blocks.iter_enumerated() {

@@ -132,6 +132,7 @@ impl Cleaner<'_> {
     /// SROA splits the copies of junk into loads, which become arbitrary values here.
     pub(super) fn promote(&self, function: Value) {
         function.promote_locals();
+        let mut unused = Vec::new();
         for instruction in function.instructions() {
             let is_junk =
                 instruction.is(Opcode::LLVMLoad) && points_into(instruction.operand(0), self.junk);
@@ -139,8 +140,10 @@ impl Cleaner<'_> {
                 instruction.replace_with(self.editor.arbitrary(instruction.ty(), instruction));
             }
             if is_junk || (instruction.is(Opcode::LLVMFreeze) && !instruction.is_used()) {
-                instruction.erase();
+                unused.push(instruction);
             }
         }
+        // Debug records move on to the next instruction, and would do so again and again.
+        unused.into_iter().rev().for_each(Value::erase);
     }
 }

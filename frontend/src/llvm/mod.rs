@@ -35,5 +35,7 @@ unsafe fn text<'a>(data: *const std::ffi::c_char, length: usize) -> Cow<'a, str>
     if data.is_null() {
         return Cow::Borrowed("");
     }
-    String::from_utf8_lossy(unsafe { std::slice::from_raw_parts(data.cast(), length) })
+    let bytes = unsafe { std::slice::from_raw_parts(data.cast(), length) };
+    // The strict check is several times as fast.
+    str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)
 }

@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 pub struct Tags {
     pairs: FxHashMap<(Metadata, Metadata), bool>,
     classes: FxHashMap<Metadata, u32>,
+    class_of_tag: FxHashMap<Metadata, Option<u32>>,
     /// Tags from different languages may alias whatever their types, so only one gets classes.
     character: Option<Metadata>,
 }
@@ -33,6 +34,15 @@ impl Tags {
 
     /// Numbers the scalar types just below `char`, from which all others descend.
     pub fn class(&mut self, tag: Metadata) -> Option<u32> {
+        if let Some(&known) = self.class_of_tag.get(&tag) {
+            return known;
+        }
+        let class = self.find_class(tag);
+        self.class_of_tag.insert(tag, class);
+        class
+    }
+
+    fn find_class(&mut self, tag: Metadata) -> Option<u32> {
         const DEEPEST: usize = 16;
         let mut ty = tag.operand(1)?;
         for _ in 0..DEEPEST {

@@ -6,6 +6,7 @@
 use crate::{flow::Tree, llvm, survey::Range};
 use looprank_cfg::program::*;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// A place between statements. Instruction `k` of a block has position `2k + 2`, and phis 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,7 +57,7 @@ pub struct Builder<'a> {
     /// Where new statements go.
     pub at: Point,
     dominators: &'a Tree,
-    reusable: FxHashMap<(Type, Definition), Vec<ValueId>>,
+    reusable: FxHashMap<(Type, Definition), SmallVec<[ValueId; 2]>>,
     classes: FxHashMap<(Type, Definition), ValueId>,
     indexed_bases: FxHashMap<(ValueId, Vec<(ValueId, i64)>), ValueId>,
 }
@@ -76,6 +77,14 @@ impl<'a> Builder<'a> {
             classes: FxHashMap::default(),
             indexed_bases: FxHashMap::default(),
         }
+    }
+
+    /// Makes room for what so many instructions usually give.
+    pub fn reserve(&mut self, instructions: usize) {
+        self.body.values.reserve(instructions);
+        self.shapes.reserve(instructions);
+        self.reusable.reserve(instructions / 3);
+        self.classes.reserve(instructions / 3);
     }
 
     pub fn ty(&self, value: ValueId) -> Type {

@@ -168,6 +168,9 @@ impl Translator<'_, '_> {
 
     pub(super) fn mark_source_loops(&mut self, loops: &MarkedLoops) {
         let flow = &self.structure.flow;
+        if loops.is_empty() && !flow.has_cycle() {
+            return;
+        }
         let layout: FxHashMap<_, _> = self.function.blocks().zip(0..).collect();
         for (id, &block) in flow.blocks.iter_enumerated() {
             let label = || {

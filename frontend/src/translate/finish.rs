@@ -92,6 +92,7 @@ impl Translator<'_, '_> {
         for (id, counterpart) in self.counterparts {
             values[id] = Some(counterpart);
         }
+        self.builder.body.values.shrink_to_fit();
         Translated {
             body: self.builder.body,
             blocks: self.structure.flow.blocks.clone(),

@@ -227,6 +227,7 @@ impl Translator<'_, '_> {
             },
         };
         if let [survey::Object::Global(global)] = target.objects[..]
+            && self.survey.globals[global].constant
             && !self
                 .shared
                 .tables

@@ -22,6 +22,7 @@ use crate::{
 };
 use looprank_cfg::program::*;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::rc::Rc;
 
 /// The steps that a function may take for each instruction, and that one load may take.
@@ -45,13 +46,15 @@ enum Content {
     Unknown(Point, Option<llvm::Value>),
 }
 
+/// The position and the value of each load and store.
+type Accesses = SmallVec<[(u32, ValueId); 2]>;
+
 #[derive(Default)]
 pub struct Memory {
     locations: Vec<Rc<Location>>,
     ids: FxHashMap<(Cell, Typing), LocationId>,
     writers: Rc<IndexVec<BlockId, Vec<Writer>>>,
-    /// The loads and stores of each cell in each block, by position.
-    known: FxHashMap<(Cell, BlockId), Vec<(u32, ValueId)>>,
+    known: FxHashMap<(Cell, BlockId), Accesses>,
     at_start: FxHashMap<(LocationId, BlockId), Content>,
     unknowns: FxHashMap<(Cell, Point), ValueId>,
     incomplete: Vec<(ValueId, LocationId)>,
@@ -95,19 +98,23 @@ impl Memory {
 impl Translator<'_, '_> {
     pub(super) fn list_writers(&mut self) {
         self.memory.budget = 10 * STEPS_PER_LOAD + STEPS_PER_INSTRUCTION * self.facts.size;
+        let mut count = 0;
         let in_block = |block: &llvm::BasicBlock| {
-            let writers = (0..)
-                .zip(block.instructions())
-                .map(|(index, instruction)| Writer {
+            let writers = (0..).zip(block.instructions().inspect(|_| count += 1)).map(
+                |(index, instruction)| Writer {
                     position: position(index),
                     instruction,
                     writes: self
                         .survey
                         .writes(self.facts, instruction, &mut self.pointers),
-                });
+                },
+            );
             writers.filter(|writer| !writer.writes.is_empty()).collect()
         };
         self.memory.writers = Rc::new(self.structure.flow.blocks.iter().map(in_block).collect());
+        self.builder.reserve(count);
+        self.values.reserve(count);
+        self.memory.known.reserve(count / 4);
     }
 
     /// From the current point on, memory at the address holds the value.
@@ -190,8 +197,11 @@ impl Translator<'_, '_> {
 
     /// A depth-first search over earlier blocks. Only forward edges are followed, so it ends.
     fn at_start(&mut self, id: LocationId, goal: BlockId) -> Content {
+        if let Some(&known) = self.memory.at_start.get(&(id, goal)) {
+            return known;
+        }
         let flow = &self.structure.flow;
-        let mut stack: Vec<(BlockId, Vec<Content>)> = vec![(goal, Vec::new())];
+        let mut stack: Vec<(BlockId, SmallVec<[Content; 2]>)> = vec![(goal, SmallVec::new())];
         while let Some((block, entries)) = stack.last_mut() {
             let block = *block;
             let forward = flow.predecessors[block].len() - flow.latches(block).len();
@@ -212,7 +222,7 @@ impl Translator<'_, '_> {
                 let source = flow.predecessors[block][entries.len()];
                 match self.within_block(id, Point::end(source)) {
                     Some(content) => entries.push(content),
-                    None => stack.push((source, Vec::new())),
+                    None => stack.push((source, SmallVec::new())),
                 }
                 continue;
             };

@@ -38,7 +38,11 @@ fn a_copy_leaves_the_module_alone_and_maps_back_to_it() {
     let context = Context::create();
     let module = load(&context);
     let before = module.to_string();
-    let (translation, map) = unsafe { translate_copy(module.as_mut_ptr(), &Settings::default()) };
+    let settings = Settings {
+        schedule: true,
+        ..Settings::default()
+    };
+    let (translation, map) = unsafe { translate_copy(module.as_mut_ptr(), &settings) };
     assert_eq!(module.to_string(), before);
     module.verify().unwrap();
     let program = translation.program;
