@@ -69,13 +69,12 @@ impl Forest {
             }
         }
         for &block in &flow.order {
+            let targets = flow.successors[block].iter();
+            let kept = targets.map(|&to| forest.around_both(block, to)).min();
             let mut around = forest.innermost[block];
             while let Some(id) = around {
                 forest.loops[id].blocks.push(block);
-                if flow.successors[block]
-                    .iter()
-                    .any(|&to| !forest.contains(id, to))
-                {
+                if kept.is_some_and(|kept| kept < Some(id)) {
                     forest.loops[id].exiting.push(block);
                 }
                 around = forest.loops[id].parent;
@@ -104,6 +103,15 @@ impl Forest {
                 Some(_) => {}
             }
         }
+    }
+
+    /// The innermost loop that holds both blocks.
+    fn around_both(&self, first: BlockId, second: BlockId) -> Option<LoopId> {
+        let (mut a, mut b) = (self.innermost[first]?, self.innermost[second]?);
+        while a != b {
+            (a, b) = (a.min(b), self.loops[a.max(b)].parent?);
+        }
+        Some(a)
     }
 
     /// Believes the frontend's leading test only where it is plain: loop-free, and on every pass.
