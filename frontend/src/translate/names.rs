@@ -11,6 +11,8 @@ use std::cell::RefCell;
 
 /// Longer chains of pointers and indices get no name.
 pub(super) const DEEPEST: u32 = 6;
+/// In bytes. Each input of a chain such as `p->next->next` repeats the name of the one before.
+const LONGEST_INPUT: usize = 500;
 
 pub(super) struct Namer<'a, 'b, 'm> {
     pub translator: &'a Translator<'b, 'm>,
@@ -161,10 +163,9 @@ impl Namer<'_, '_, '_> {
         let mut nameless = Vec::new();
         for (id, value) in self.body.values.iter_enumerated() {
             if let Definition::InitialMemory { address } = value.definition {
-                match self
-                    .loaded(id, 0)
-                    .filter(|name| taken.insert(name.text.clone()))
-                {
+                match self.loaded(id, 0).filter(|name| {
+                    name.text.len() <= LONGEST_INPUT && taken.insert(name.text.clone())
+                }) {
                     Some(name) => drop(self.inputs.insert(id, name)),
                     None => {
                         let origin = Origin::Load {

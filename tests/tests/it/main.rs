@@ -6,6 +6,7 @@ mod cases;
 mod command;
 mod deep;
 mod generated;
+mod large;
 mod loops;
 mod nontermination;
 mod plugin;
