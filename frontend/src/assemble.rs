@@ -85,7 +85,7 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
             copy.define(facts.original);
         }
         let loops = if facts.has_loop {
-            source_loops::find(function, facts.from_source)
+            source_loops::find(function, facts.from_source, settings.finite_loops)
         } else {
             MarkedLoops::default()
         };

@@ -36,6 +36,8 @@ pub struct Settings {
     pub all_functions: bool,
     /// Record what schedules need: each body's `details`, and the bodies of all callees.
     pub schedule: bool,
+    /// The module was compiled with `-ffinite-loops`, which marks loops without a test too.
+    pub finite_loops: bool,
     /// [`read`] drops unused inline and static functions that are defined under these.
     pub system_directories: Vec<PathBuf>,
 }

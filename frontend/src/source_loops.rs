@@ -20,12 +20,15 @@ pub struct MarkedLoop {
 /// By header.
 pub type MarkedLoops = FxHashMap<BasicBlock, MarkedLoop>;
 
-pub fn find(function: Value, from_source: bool) -> MarkedLoops {
+pub fn find(function: Value, from_source: bool, finite_loops: bool) -> MarkedLoops {
     let structure = Structure::new(function);
     let flow = &structure.flow;
     let layout: FxHashMap<_, _> = function.blocks().zip(0..).collect();
     let mut loops = MarkedLoops::default();
-    for (latch, &block) in flow.blocks.iter_enumerated() {
+    // A `continue` that leaves through a clean-up has no mark, so marked branches speak first.
+    let mut latches: Vec<_> = flow.blocks.iter_enumerated().collect();
+    latches.sort_by_cached_key(|(_, block)| block.terminator().loop_metadata().is_none());
+    for (latch, &block) in latches {
         let metadata = block.terminator().loop_metadata();
         let targets = || {
             block
@@ -61,6 +64,7 @@ pub fn find(function: Value, from_source: bool) -> MarkedLoops {
             let candidate = Candidate {
                 function,
                 from_source,
+                finite_loops,
                 structure: &structure,
                 layout: &layout,
                 header,
@@ -81,6 +85,7 @@ pub fn find(function: Value, from_source: bool) -> MarkedLoops {
 struct Candidate<'a> {
     function: Value,
     from_source: bool,
+    finite_loops: bool,
     structure: &'a Structure,
     /// Each block's index in the text of the function.
     layout: &'a FxHashMap<BasicBlock, usize>,
@@ -171,7 +176,8 @@ impl Candidate<'_> {
                 return fits;
             }
         }
-        !self.function.has_attribute("mustprogress")
+        !self.finite_loops
+            && !self.function.has_attribute("mustprogress")
             && self
                 .metadata
                 .into_iter()

@@ -6,6 +6,7 @@
 mod annotate;
 #[cfg(debug_assertions)]
 mod fault;
+mod host;
 mod instrument;
 mod json;
 mod llvm;

@@ -12,7 +12,7 @@ use looprank_report::{FileReport, Report};
 
 use crate::llvm::Module;
 use crate::parameters::Parameters;
-use crate::{annotate, instrument, json, parallel, remarks};
+use crate::{annotate, host, instrument, json, parallel, remarks};
 
 const VARIABLE: &str = "LOOPRANK_OPTIONS";
 pub const FAILURE: &str = "looprank failed on this file, which is a bug in looprank";
@@ -139,6 +139,7 @@ fn analyse_on_worker(module: &Module, parameters: &Parameters) -> Option<Analyse
 fn analyse(module: &Module, parameters: &Parameters) -> Analysed {
     let settings = Settings {
         schedule: parameters.schedule || parameters.parallel,
+        finite_loops: host::has_flag("-ffinite-loops"),
         ..Settings::default()
     };
     // Counters need the very values that the bounds name, which exist only after the clean-up.

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use looprank_tests::{Sandbox, clang, root};
+use looprank_tests::{Sandbox, clang, loops, root};
 
 use super::{NEST_AND_LIST, compile};
 
@@ -105,6 +105,36 @@ fn a_folder_gets_one_report_for_each_object() {
         fs::read_dir(sandbox.path("new/reports")).unwrap().count(),
         3
     );
+}
+
+#[test]
+fn a_leading_if_is_no_test_under_finite_loops() {
+    // Under the flag, and but for debug information, the two have the same IR.
+    let source = "int f(void) { int n = 5; for (;;) { if (n) { n--; continue; } return 1; } }
+        int g(void) { int n = 5; while (n) n--; return 1; }";
+    let sandbox = Sandbox::with("a.c", source);
+    sandbox.write("outer", "-w @inner");
+    sandbox.write("inner", "'-ffinite-loops'\n");
+    for (flags, bounds) in [
+        ("-g0", [6, 5]),
+        ("-ffinite-loops", [6, 6]),
+        ("-ffinite-loops -fno-integrated-cc1", [6, 6]),
+        ("@outer", [6, 6]),
+        ("-ffinite-loops -g", [6, 5]),
+    ] {
+        compile(&sandbox, "json=a.json", &format!("-O2 {flags} -c a.c")).success();
+        let report = serde_json::from_str(&sandbox.read("a.json")).unwrap();
+        let found = loops(&report).into_iter().map(|l| &l["per_entry"]["max"]);
+        assert_eq!(Vec::from_iter(found), bounds, "{flags}");
+    }
+}
+
+#[test]
+fn a_loop_that_continues_through_a_clean_up_is_placed_at_its_keyword() {
+    let source = "int g(int *);\nvoid f(int i, int n) {\n  while (++i < n) {
+        int local; if (g(&local)) continue; if (g(0)) break; } }";
+    let flags = "-O2 -g -fno-discard-value-names -c a.c -Rpass-analysis=looprank";
+    compile(&Sandbox::with("a.c", source), "", flags).complains("a.c:3:3: remark: terminates");
 }
 
 #[test]
