@@ -13,6 +13,7 @@ mod paths;
 mod publish;
 mod rank;
 mod render;
+mod repeats;
 mod source;
 
 use std::process::ExitCode;

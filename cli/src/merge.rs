@@ -1,6 +1,5 @@
-//! Joining the reports of many translation units, from the plugin or from this command's own run.
+//! `looprank merge`: joins the JSON reports of a build.
 
-use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -12,6 +11,7 @@ use crate::arguments::Merge;
 use crate::io::{self, limit};
 use crate::paths::{self, Folders, Spellings};
 use crate::publish::Publisher;
+use crate::repeats::without_repeats;
 
 /// The plugin cannot see the compiler's search path, so `merge` goes by the usual places.
 const SYSTEM_FOLDERS: [&str; 4] = [
@@ -90,32 +90,4 @@ fn rebase(file: &mut FileReport) {
     let mut spellings = Spellings::new(&directory, &[&file.path], &folders);
     file.functions
         .retain_mut(|function| spellings.settle(function));
-}
-
-/// One report in which a header's function, or a file that is compiled twice, appears once.
-///
-/// Where macros give two copies different results, both stay: neither speaks for the other.
-pub fn without_repeats(files: Vec<FileReport>) -> Report {
-    let mut seen = HashSet::new();
-    let mut places: HashMap<String, usize> = HashMap::new();
-    let mut joined: Vec<FileReport> = Vec::new();
-    for mut file in files {
-        file.functions.retain(|function| {
-            let home = function.file.clone().unwrap_or_else(|| file.path.clone());
-            let loops = function.loops.iter();
-            let results: Vec<_> = loops.map(|l| (l.line, l.column, l.message())).collect();
-            seen.insert((home, function.line, function.name.clone(), results))
-        });
-        match places.get(&file.path).map(|&index| &mut joined[index]) {
-            Some(first) => {
-                first.functions.append(&mut file.functions);
-                first.error = first.error.take().or(file.error);
-            }
-            None => {
-                places.insert(file.path.clone(), joined.len());
-                joined.push(file);
-            }
-        }
-    }
-    Report::new(joined)
 }

@@ -8,7 +8,8 @@ use looprank_checker::Certificate;
 
 use crate::arguments::{Analyse, Format};
 use crate::publish::Publisher;
-use crate::{Status, compile, io, merge};
+use crate::repeats::without_repeats;
+use crate::{Status, compile, io};
 use dump::dump_mlc;
 use run::{Found, Run};
 
@@ -32,7 +33,7 @@ pub fn run(arguments: &Analyse) -> Result<Status> {
     run.finish();
 
     let Found { files, proofs } = found?;
-    let mut report = merge::without_repeats(files);
+    let mut report = without_repeats(files);
     let subject = arguments.function.as_ref().or(arguments.entry.as_ref());
     if let Some(name) = subject {
         let mut functions = report.files.iter().flat_map(|file| &file.functions);

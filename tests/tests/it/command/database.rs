@@ -92,6 +92,22 @@ fn a_headers_loop_appears_once_for_each_result() {
 }
 
 #[test]
+fn one_copy_of_a_header_does_not_vouch_for_another() {
+    let header =
+        "static void shift(int n, int *a) { for (int i = 0; i < n; i++) a[i] = a[i + N] + 1; }
+        static void down(int n) { if (n > 0) down(n - 1 + N); }";
+    let sandbox = Sandbox::with("f.h", header);
+    sandbox.write("a.c", "#define N 0\n#include \"f.h\"\n");
+    sandbox.write("b.c", "#define N 1\n#include \"f.h\"\n");
+    let report = sandbox.report(&["--schedule", "a.c", "b.c"]);
+    assert_eq!(each(&report, "/schedule/parallel"), ["yes", "no"]);
+    let mut functions = report["files"][0]["functions"].as_array().unwrap().iter();
+    let down = functions.find(|f| f["name"] == "down").unwrap();
+    assert_eq!(down["verdict"], "unknown");
+    assert!(down["cost"].is_null());
+}
+
+#[test]
 fn a_forced_header_starts_from_the_entrys_folder_and_the_users_from_this_one() {
     let entry = json!({"directory": ".", "file": "../a.c", "command": "cc -include ../forced.h"});
     let sandbox = project(json!([entry]));
