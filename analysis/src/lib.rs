@@ -9,11 +9,13 @@ mod function;
 mod guard;
 mod machine;
 mod nontermination;
+mod objects;
 mod options;
 mod schedule;
 mod system;
 mod termination;
 mod timing;
+mod uses;
 
 pub use formula::Formula;
 pub use options::{Effort, Integers, Options};

@@ -13,7 +13,6 @@ mod scalars;
 mod space;
 mod subject;
 mod time;
-mod uses;
 mod verdict;
 
 use crate::Effort;
@@ -76,10 +75,10 @@ fn schedules(proof: &FunctionProof) -> Vec<(BlockId, Schedule, bool)> {
         Effort::Normal => 20_000_000,
         Effort::Deep => 200_000_000,
     };
-    let objects = memory::Objects {
+    let objects = crate::objects::Objects {
         program,
         cfg,
-        uses: &uses::find(cfg),
+        uses: &crate::uses::find(cfg),
     };
     let subject = Subject {
         cfg,

@@ -8,7 +8,7 @@ use looprank_cfg::{Cfg, LoopId};
 /// A function, with the callees in its loops spliced in.
 pub struct Subject<'a> {
     pub(super) cfg: &'a Cfg,
-    pub(super) objects: memory::Objects<'a>,
+    pub(super) objects: crate::objects::Objects<'a>,
     pub(super) names: Names<'a>,
     /// The work that one loop may take.
     pub(super) units: u64,

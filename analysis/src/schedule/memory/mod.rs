@@ -1,12 +1,11 @@
 //! Dependences between a loop's accesses to memory. Whatever is not understood is one.
 
 mod cells;
-mod objects;
 pub mod overlap;
 mod sites;
 
 pub use cells::Cell;
-pub use objects::Objects;
+use crate::objects::Objects;
 pub use sites::{Extent, Site, Source, Survey};
 
 use super::space::Space;

@@ -2,7 +2,7 @@
 
 use super::fold::Chain;
 use crate::schedule::choice::{Choice, Diamond};
-use crate::schedule::uses::{Use, inputs};
+use crate::uses::{Use, inputs};
 use looprank_cfg::Cfg;
 use looprank_cfg::program::{
     BlockId, CastKind, Definition, Effects, FloatOperator, Origin, Predicate, Signedness,

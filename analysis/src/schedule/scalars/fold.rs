@@ -8,7 +8,7 @@ use super::extremum;
 use crate::schedule::choice::Choice;
 use crate::schedule::memory::Site;
 use crate::schedule::space::Space;
-use crate::schedule::uses::{Use, inputs};
+use crate::uses::{Use, inputs};
 use looprank_cfg::program::{CastKind, Definition, FloatOperator, Operator, Origin, Type, ValueId};
 use looprank_cfg::{Cfg, LoopId, LoopVariable};
 use std::collections::BTreeSet;

@@ -6,7 +6,7 @@ mod fold;
 pub use fold::Fold;
 
 use super::space::Space;
-use super::uses::Use;
+use crate::uses::Use;
 use looprank_cfg::LoopId;
 use looprank_cfg::program::{Definition, ValueId};
 use looprank_linear::Affine;

@@ -1,6 +1,6 @@
 //! Which objects a pointer may point into, and which pointers can never meet.
 
-use crate::schedule::uses::{Use, Uses};
+use crate::uses::{Use, Uses};
 use looprank_cfg::program::{Access, BlockId, Definition, Object, Origin, Program, ValueId};
 use looprank_cfg::{Cfg, LoopId};
 use rustc_hash::FxHashSet;
