@@ -4,7 +4,7 @@ use crate::flow::Flow;
 use crate::forest::{Forest, Loop, LoopId, LoopVariable};
 use crate::normal_form;
 use crate::numbers::{KnownRanges, Numbers, Ranges};
-use crate::program::{BlockId, Body, Definition, Operator, Statement, Type, ValueId};
+use crate::program::{BlockId, Body, Definition, Operator, Origin, Statement, Type, ValueId};
 use looprank_linear::Var;
 use rustc_hash::FxHashSet;
 
@@ -102,6 +102,14 @@ impl Cfg {
         ) && matches!(self.body.values[value].ty, Type::Pointer(_))
     }
 
+    /// Whether a loop came with an inlined callee.
+    pub fn is_borrowed(&self, id: LoopId) -> bool {
+        let source = self.body.blocks[self.loop_at(id).header]
+            .source_loop
+            .as_ref();
+        source.is_some_and(|source| source.is_borrowed)
+    }
+
     /// The loop of which a value is a variable.
     pub fn loop_of_variable(&self, value: ValueId) -> Option<LoopId> {
         self.definition(value).incoming()?;
@@ -116,6 +124,14 @@ impl Cfg {
                 Statement::Define(value) => Some(*value),
                 _ => None,
             })
+    }
+
+    /// The exits that each pass of a loop comes to exactly once, unless it leaves earlier.
+    pub fn exits_of_every_pass(&self, id: LoopId) -> impl Iterator<Item = BlockId> + '_ {
+        let this = self.loop_at(id);
+        this.exiting.iter().copied().filter(move |&exit| {
+            self.flow.dominates(exit, this.latch) && self.forest.innermost[exit] == Some(id)
+        })
     }
 
     /// The atoms that a block's branch looks at.
@@ -260,8 +276,22 @@ impl Cfg {
                 _ if seen.len() > MOST_STEPS => return None,
                 Definition::Offset { base, .. } if is_open(value) => pending.push(base),
                 Definition::Select {
-                    if_true, if_false, ..
-                } if is_open(value) => pending.extend([if_true, if_false]),
+                    condition,
+                    if_true,
+                    if_false,
+                } if is_open(value) => {
+                    // The null result of a search is not accessed.
+                    let is_failed_search = self.body.constant(if_false) == Some(0)
+                        && matches!(
+                            self.definition(condition),
+                            Definition::Arbitrary {
+                                origin: Origin::Call(_),
+                                ..
+                            }
+                        );
+                    pending.push(if_true);
+                    pending.extend((!is_failed_search).then_some(if_false));
+                }
                 ref phi if phi.incoming().is_some() && is_open(value) => {
                     pending.extend(phi.operands())
                 }

@@ -17,4 +17,4 @@ pub use forest::{Forest, Loop, LoopId, LoopVariable};
 pub use graph::Cfg;
 pub use slice::{Breadth, Slice};
 pub use summary::{Summaries, Summary};
-pub use walk::{Pass, State, Walker};
+pub use walk::{Case, Claim, Pass, Site, State, Walker};

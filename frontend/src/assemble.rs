@@ -94,10 +94,13 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
         times.reading += lap();
         let attempt = AssertUnwindSafe(|| {
             let declarations = settings.schedule.then(|| Declarations::of(function));
-            cleaner.clean(id, function, &loops);
+            let borrowed = cleaner.clean(id, function, &loops);
             times.clean_up += lap();
-            (needs[id] == Need::Translation)
-                .then(|| shared.translate(id, function, &loops, declarations))
+            (needs[id] == Need::Translation).then(|| {
+                let mut translated = shared.translate(id, function, &loops, declarations);
+                borrowed.mark(&mut translated.body, &translated.blocks.raw);
+                translated
+            })
         });
         let outcome = match facts.size > LARGEST_FUNCTION {
             true => Err(format!(
@@ -124,7 +127,7 @@ pub fn translate(module: Module, settings: &Settings, mode: Mode) -> (Translatio
         }
         times.translation += lap();
         // While it is still in the cache, and so that its memory serves the next one.
-        if copy.is_some() && !cleaner.may_inline(function) {
+        if copy.is_some() && !cleaner.may_inline(id, function) {
             function.erase_body();
         }
     }
@@ -238,6 +241,7 @@ fn install(function: &mut Function, body: Body) {
         .collect();
     function.calls_indirectly = callees.contains(&None);
     function.callees = callees.into_iter().flatten().collect();
+    function.callees.extend(&body.borrowed_from);
     function.callees.sort_unstable();
     function.callees.dedup();
     function.implementation = Implementation::Body(body);

@@ -132,3 +132,13 @@ void limit_at_the_edge_of_the_type(void) {
 void limit_beyond_the_type(void) {
   for (int i = 0; i < 3000000000L; i++) {} //= open
 }
+
+void up_to_a_multiple(unsigned n) {
+  for (unsigned i = 0; i <= n * 12; i++) {} //= ends
+}
+void up_to_an_odd_multiple(unsigned n) {
+  for (unsigned i = 0; i <= n * 3; i++) {} //= open
+}
+void past_a_multiple(unsigned n) {
+  for (unsigned i = 0; i <= n * 12 + 3; i++) {} //= open
+}

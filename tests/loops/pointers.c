@@ -16,7 +16,7 @@ void unrelated_ends(int *p, int *end) {
   while (p != end) p++; //= open
 }
 void scan(const char *s) {
-  while (*s) s++; //= in-bounds; local none
+  while (*s) s++; //= in-bounds; local strlen(s)
 }
 void scan_backwards(const char *s, int i) {
   while (s[i] == ' ') i--; //= in-bounds

@@ -1,9 +1,9 @@
 //! One function, examined after all that it calls outside its own group.
 
-use super::Driver;
 use super::cost::{self, Cost};
 use super::graph::{Group, is_defined};
 use super::results::{self, ResultRange};
+use super::{Driver, arguments};
 use crate::bounds::Limit;
 use crate::describe::{Described, Names, bound, describe_loops, give_reason, unknown_loop};
 use crate::function::{FunctionProof, Reason};
@@ -12,6 +12,7 @@ use crate::{FunctionAnalysis, timing};
 use looprank_cfg::numbers::KnownRanges;
 use looprank_cfg::program::{Body, FunctionId, Implementation, Place, Program};
 use looprank_report::{Assumption, FunctionReport};
+use std::cmp::Ordering;
 
 pub struct Member {
     pub analysis: FunctionAnalysis,
@@ -34,6 +35,26 @@ impl<'a> Driver<'a> {
             ending.ends() && !ending.assumptions.contains(&Assumption::InBounds)
         };
         FunctionProof::new(self.program, self.options, id, body, &known, &callee_ends)
+    }
+
+    /// A proof for the arguments that a `static` function really gets, if that settles more loops.
+    /// A whole program's arguments come from running it.
+    fn prove_for_callers(&self, general: &FunctionProof, body: &Body) -> Option<FunctionProof<'a>> {
+        let id = general.id;
+        if self.program.functions[id].has_unknown_callers || self.options.entry.is_some() {
+            return None;
+        }
+        let parameters = general.parameters_of_open_loops();
+        let ranges = arguments::ranges(self.program, id, &parameters);
+        let proof = (!ranges.is_empty()).then(|| self.prove(id, body, &ranges))?;
+        let pairs = || {
+            general
+                .loops
+                .iter()
+                .zip(&proof.loops)
+                .map(|(old, new)| new.strength().cmp(&old.strength()))
+        };
+        (pairs().all(Ordering::is_ge) && pairs().any(Ordering::is_gt)).then_some(proof)
     }
 
     /// Everything but the verdict. The cost leaves out the calls inside the group.
@@ -77,6 +98,7 @@ impl<'a> Driver<'a> {
         };
         let proven = guarded(|| {
             let proof = self.prove(id, body, &KnownRanges::default());
+            let proof = self.prove_for_callers(&proof, body).unwrap_or(proof);
             (timing::phase("wording", || describe_loops(&proof)), proof)
         });
         let Some((described, proof)) = proven else {
@@ -111,7 +133,8 @@ fn loop_places(body: &Body) -> Vec<Option<&Place>> {
     let marked = body
         .blocks
         .iter()
-        .filter_map(|block| block.source_loop.as_ref());
+        .filter_map(|block| block.source_loop.as_ref())
+        .filter(|source| !source.is_borrowed);
     let mut places: Vec<_> = marked.map(|source| source.place.as_ref()).collect();
     places.sort();
     places.resize(places.len().max(may_repeat(body).into()), None);

@@ -1,5 +1,6 @@
 //! Verdicts, costs and results of whole functions, callees first.
 
+mod arguments;
 mod call_tree;
 mod cost;
 mod entry;

@@ -24,7 +24,13 @@ pub fn explain(
     let Some(system) = &facts.attempt.system else {
         return explanation;
     };
-    let name = |atom: Var| names.inside(id, atom);
+    let own_names = distinct_names(cfg, names, system);
+    let name = |atom: Var| {
+        own_names
+            .get(&atom)
+            .cloned()
+            .unwrap_or_else(|| names.inside(id, atom))
+    };
     let mut ranked_by = FxHashMap::default();
     let mut earlier_components = 0;
     for ranked in facts
@@ -60,6 +66,36 @@ pub fn explain(
         explanation.mlc = looprank_ranking::mlc::write(&encoding.with_facts(&all, ranges), &state);
     }
     explanation
+}
+
+/// Values that one variable holds at different points of a pass are numbered: `i`, `i#2`.
+fn distinct_names(cfg: &Cfg, names: &Names, system: &LoopSystem) -> FxHashMap<Var, String> {
+    let variables = system.variables.iter().map(|variable| variable.current);
+    let forms = system.paths.iter().flat_map(|path| {
+        path.guard
+            .constraints
+            .iter()
+            .map(|guard| &guard.form)
+            .chain(&path.next)
+    });
+    let locals = forms
+        .flat_map(|form| form.vars())
+        .filter(|&atom| system.is_local(cfg, atom));
+    let (mut uses, mut distinct) = (FxHashMap::<String, u32>::default(), FxHashMap::default());
+    for atom in variables.chain(locals) {
+        distinct.entry(atom).or_insert_with(|| {
+            let name = names.inside(system.id, atom);
+            match *uses
+                .entry(name.clone())
+                .and_modify(|count| *count += 1)
+                .or_insert(1)
+            {
+                1 => name,
+                count => format!("{name}#{count}"),
+            }
+        });
+    }
+    distinct
 }
 
 /// Two opposite inequalities read better as one equality.
@@ -128,8 +164,11 @@ fn steps(facts: &LoopFacts, report: &LoopReport) -> Vec<String> {
             }
         }
     }
-    if facts.attempt.proof.is_some() && report.ranking.is_none() {
-        steps.push("A test that every iteration makes depends on constants alone, and was run until it failed.".to_owned());
+    steps.extend(facts.attempt.shortcut.map(str::to_owned));
+    if facts.scan.is_some() {
+        steps.push(
+            "Each iteration moves on through a string, and none passes its zero byte.".to_owned(),
+        );
     }
     steps.extend(facts.steps.iter().cloned());
     let bounds = [

@@ -8,6 +8,7 @@ mod names;
 mod picture;
 mod reasons;
 mod source_loops;
+mod strings;
 
 pub use bounds::bound;
 pub use names::Names;
@@ -15,6 +16,7 @@ pub use names::Names;
 use crate::LoopAnalysis;
 use crate::bounds::Limit;
 use crate::function::{FunctionProof, Outcome, Reason};
+use crate::termination::Scan;
 use looprank_cfg::program::Place;
 use looprank_cfg::{LoopId, Walker};
 use looprank_linear::Var;
@@ -72,6 +74,14 @@ pub fn describe_loops(proof: &FunctionProof) -> Described {
         described.reports.push(report);
         described.loops.push(analysis);
     }
+    // The deep prover's certificates stand with the first loop that it improved.
+    let borrowed = proof
+        .loops
+        .iter_enumerated()
+        .filter(|each| proof.cfg.is_borrowed(each.0));
+    described
+        .certificates
+        .extend(borrowed.flat_map(|each| each.1.certificates.iter().cloned()));
     if proof.options.schedule {
         crate::timing::phase("schedules", || {
             crate::schedule::add_schedules(proof, &mut described)
@@ -196,9 +206,30 @@ impl Describer<'_> {
             }));
             analysis.local = Some(limit.formula);
         }
+        if let Some(scan) = facts
+            .scan
+            .as_ref()
+            .filter(|_| report.local.as_ref().is_none_or(|local| local.type_limit))
+        {
+            self.fill_from_scan(scan, report, analysis);
+        }
         report.exact = facts
             .counted()
             .and_then(|(system, _)| bounds::exact_count(walker, system));
+    }
+
+    /// A string's length is no value of the program, so these bounds are for the report alone.
+    fn fill_from_scan(self, scan: &Scan, report: &mut LoopReport, analysis: &mut LoopAnalysis) {
+        let cfg = &self.proof.cfg;
+        if let Some(local) = strings::at_entry(cfg, self.names, self.id, scan) {
+            (report.local, analysis.local) = (Some(local), None);
+        }
+        if scan.is_input && report.per_entry.is_none() {
+            report.per_entry = strings::over_inputs(cfg, self.names, scan);
+            if cfg.loop_at(self.id).parent.is_none() && !cfg.returns_twice {
+                report.per_call = report.per_entry.clone();
+            }
+        }
     }
 
     /// The bound of the worst entry serves as a local one, if the inputs still have names there.

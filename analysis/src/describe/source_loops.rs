@@ -44,7 +44,10 @@ pub fn source_loops(cfg: &Cfg) -> Vec<SourceLoop> {
     let start_of =
         |id: LoopId| -> BlockId { marks[id].first().copied().unwrap_or(cfg.loop_at(id).header) };
     let in_reverse_order = |ids: &mut dyn Iterator<Item = LoopId>, parent: Option<usize>| {
-        let mut ids: Vec<_> = ids.map(|id| (id, parent)).collect();
+        let mut ids: Vec<_> = ids
+            .filter(|&id| !cfg.is_borrowed(id))
+            .map(|id| (id, parent))
+            .collect();
         ids.sort_by_key(|&(id, _)| std::cmp::Reverse(start_of(id)));
         ids
     };

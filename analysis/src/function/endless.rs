@@ -23,6 +23,7 @@ impl FunctionProof<'_> {
             &loop_ends,
         );
         let is_open = |&id: &LoopId| match self.loops[id].outcome {
+            _ if self.cfg.is_borrowed(id) => false,
             Outcome::Unknown => true,
             // If no exit can be taken, it "ends" only because the assumption is false.
             Outcome::Terminates { in_bounds: true } => {

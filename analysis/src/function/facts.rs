@@ -2,7 +2,7 @@
 
 use crate::bounds::Limit;
 use crate::formula::Formula;
-use crate::termination::Attempt;
+use crate::termination::{Attempt, Scan};
 
 #[derive(Default)]
 pub struct LoopFacts {
@@ -12,6 +12,8 @@ pub struct LoopFacts {
     pub ranking: Option<RankingFacts>,
     /// From the deep prover, over the values at the loop's entry.
     pub local: Option<Limit>,
+    /// For a loop that has no other count.
+    pub scan: Option<Scan>,
     /// Over the function's inputs.
     pub per_entry: Option<Limit>,
     pub per_call: Option<Limit>,
@@ -88,6 +90,14 @@ impl LoopFacts {
             ranking: (!proof.functions().is_empty()).then_some(ranking),
             attempt,
             ..Self::default()
+        }
+    }
+
+    /// Orders verdicts: unproven, proven with an assumption, proven outright.
+    pub fn strength(&self) -> u8 {
+        match self.outcome {
+            Outcome::Terminates { in_bounds } => 2 - u8::from(in_bounds),
+            _ => 0,
         }
     }
 

@@ -26,9 +26,12 @@ impl FunctionProof<'_> {
                 self.with_walker(|walker| self.lift(walker, preheader, count, &system.entries));
             // A loop that lists no assumption may not owe its total to one.
             let assumes = |id: LoopId| self.loops[id].attempt.assumes_in_bounds;
-            let borrows = !assumes(id) && self.cfg.forest.around(preheader).any(assumes);
+            let is_unlisted = match assumes(id) {
+                true => self.cfg.is_borrowed(id),
+                false => self.cfg.forest.around(preheader).any(assumes),
+            };
             (self.loops[id].per_entry, self.loops[id].per_call) =
-                (each, total.filter(|_| !borrows));
+                (each, total.filter(|_| !is_unlisted));
         }
     }
 

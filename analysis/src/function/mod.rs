@@ -9,8 +9,8 @@ mod nests;
 pub use facts::{LoopFacts, Outcome, RankingFacts, Reason};
 
 use crate::{Effort, Integers, Options};
-use looprank_cfg::numbers::KnownRanges;
-use looprank_cfg::program::{Body, FunctionId, IndexVec, Program};
+use looprank_cfg::numbers::{KnownRanges, var};
+use looprank_cfg::program::{Body, FunctionId, IndexVec, Program, Type, ValueId};
 use looprank_cfg::{Cfg, LoopId, Summaries, Summary, Walker};
 use looprank_linear::Budget;
 
@@ -67,6 +67,28 @@ impl<'a> FunctionProof<'a> {
             });
         }
         proof
+    }
+
+    /// The integer parameters from which a counter of a loop that is not proven outright starts,
+    /// or that its guards mention.
+    pub fn parameters_of_open_loops(&self) -> Vec<ValueId> {
+        let open = self.loops.iter().filter(|facts| facts.strength() < 2);
+        let systems: Vec<_> = open
+            .filter_map(|facts| facts.attempt.system.as_ref())
+            .collect();
+        let matters = |parameter: &ValueId| {
+            matches!(self.cfg.body.values[*parameter].ty, Type::Integer(_))
+                && systems
+                    .iter()
+                    .any(|system| system.depends_on(var(*parameter)))
+        };
+        self.cfg
+            .body
+            .parameters
+            .iter()
+            .copied()
+            .filter(matters)
+            .collect()
     }
 
     /// Runs one search on a budget of its own.

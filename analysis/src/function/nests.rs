@@ -88,6 +88,20 @@ impl FunctionProof<'_> {
                     self.prove_loop(id, &wanted[id]);
                 }
             }
+            nest.iter().rev().for_each(|&id| self.measure_scan(id));
+        }
+    }
+
+    fn measure_scan(&mut self, id: LoopId) {
+        let facts = &self.loops[id];
+        let has_count = facts.counted().is_some_and(|(_, count)| !count.type_limit);
+        if facts.attempt.assumes_in_bounds && !has_count {
+            let nest = self.cfg.forest.nest(id).into_iter();
+            let inner: Vec<_> = nest
+                .filter_map(|inner| Some((inner, self.loops[inner].scan.as_ref()?)))
+                .collect();
+            let scan = self.search(id, |search| search.scan(self.program, id, &inner));
+            self.loops[id].scan = scan.and_then(Result::ok).flatten();
         }
     }
 

@@ -19,6 +19,7 @@ use crate::Effort;
 use crate::describe::{Described, Names};
 use crate::function::FunctionProof;
 use crate::guard::guarded;
+use crate::{objects::Objects, uses};
 use looprank_cfg::numbers::KnownRanges;
 use looprank_cfg::program::{BlockId, IndexVec};
 use looprank_cfg::{Cfg, LoopId};
@@ -75,10 +76,10 @@ fn schedules(proof: &FunctionProof) -> Vec<(BlockId, Schedule, bool)> {
         Effort::Normal => 20_000_000,
         Effort::Deep => 200_000_000,
     };
-    let objects = crate::objects::Objects {
+    let objects = Objects {
         program,
         cfg,
-        uses: &crate::uses::find(cfg),
+        uses: &uses::find(cfg),
     };
     let subject = Subject {
         cfg,

@@ -1,14 +1,14 @@
 //! The function under study, and the shape of its nests.
 
-use super::memory;
 use crate::describe::Names;
+use crate::objects::Objects;
 use looprank_cfg::program::{BlockId, Effects, Statement, ValueId};
 use looprank_cfg::{Cfg, LoopId};
 
 /// A function, with the callees in its loops spliced in.
 pub struct Subject<'a> {
     pub(super) cfg: &'a Cfg,
-    pub(super) objects: crate::objects::Objects<'a>,
+    pub(super) objects: Objects<'a>,
     pub(super) names: Names<'a>,
     /// The work that one loop may take.
     pub(super) units: u64,

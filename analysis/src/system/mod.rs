@@ -9,8 +9,8 @@ pub use encoding::Encoding;
 pub use region::{Probe, Region, has_type_range, is_type_range, least_over};
 
 use looprank_cfg::numbers::{Ranges, var};
-use looprank_cfg::program::{BlockId, Statement, ValueId};
-use looprank_cfg::{Cfg, LoopId, Slice, Summary, Walker};
+use looprank_cfg::program::{Statement, ValueId};
+use looprank_cfg::{Cfg, Claim, LoopId, Slice, Summary, Walker};
 use looprank_linear::{Affine, Constraint, Exhausted, Rational, Var};
 
 /// A variable is a loop variable, *fixed* (defined before the loop), or *local* to a path.
@@ -44,14 +44,13 @@ pub struct Path {
 }
 
 impl LoopSystem {
-    /// The paths of a slice, with no invariant yet but the `known` one. Each claim holds at the
-    /// end of its block.
+    /// The paths of a slice, with no invariant yet but the `known` one.
     pub fn of_slice(
         walker: Walker,
         id: LoopId,
         slice: &Slice,
         known: Option<&Summary>,
-        claims: &[(BlockId, Constraint)],
+        claims: &[Claim],
     ) -> Result<Self, Exhausted> {
         let cfg = walker.cfg;
         let forms = &cfg.numbers.form;
@@ -174,6 +173,23 @@ impl LoopSystem {
 
     pub fn mentions_variable(&self, form: &Affine) -> bool {
         form.vars().any(|var| self.position(var).is_some())
+    }
+
+    /// Whether the loop's entry, a guard or an update speaks of an atom.
+    pub fn depends_on(&self, atom: Var) -> bool {
+        let regions = self
+            .entries
+            .iter()
+            .chain(self.paths.iter().map(|path| &path.guard));
+        let facts = regions
+            .flat_map(|region| &region.constraints)
+            .map(|fact| &fact.form);
+        let updates = self.paths.iter().flat_map(|path| &path.next);
+        let initial = self.variables.iter().map(|variable| &variable.initial);
+        facts
+            .chain(updates)
+            .chain(initial)
+            .any(|form| form.mentions(atom))
     }
 
     pub fn is_local(&self, cfg: &Cfg, var: Var) -> bool {

@@ -8,19 +8,16 @@ use looprank_cfg::program::{
 use looprank_cfg::{Cfg, LoopId, LoopVariable};
 use rustc_hash::FxHashSet;
 
+pub const REASONING: &str =
+    "A test that every iteration makes depends on constants alone, and was run until it failed.";
+
 const MOST_PASSES: u32 = 1100;
 const MOST_VALUES: usize = 48;
 
 /// The most iterations of any entry.
 pub fn iterations(program: &Program, cfg: &Cfg, id: LoopId) -> Option<u32> {
-    let this = cfg.loop_at(id);
-    let on_every_pass = |exit: &&BlockId| {
-        cfg.flow.dominates(**exit, this.latch) && cfg.forest.innermost[**exit] == Some(id)
-    };
-    this.exiting
-        .iter()
-        .filter(on_every_pass)
-        .filter_map(|&exit| Test::at(cfg, id, exit)?.run(program))
+    cfg.exits_of_every_pass(id)
+        .filter_map(|exit| Test::at(cfg, id, exit)?.run(program))
         .min()
 }
 

@@ -8,11 +8,14 @@ mod in_bounds;
 mod lexicographic;
 mod phases;
 mod ranking;
+mod residues;
 mod strategy;
+mod strings;
 
 pub use conditional::Conditional;
 pub use phases::{Phase, guard_at};
 pub use strategy::Attempt;
+pub use strings::Scan;
 
 use crate::Effort;
 use crate::bounds::Count;

@@ -43,7 +43,7 @@ impl<'a> Search<'a> {
             .min_by_key(Proof::weakness))
     }
 
-    fn starts(self, system: &LoopSystem, ranges: Ranges) -> Vec<Probe<'a>> {
+    pub(super) fn starts(self, system: &LoopSystem, ranges: Ranges) -> Vec<Probe<'a>> {
         let is_reached = |start: &&_| {
             system
                 .probe(self.walker, start, Ranges::Machine)

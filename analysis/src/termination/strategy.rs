@@ -1,19 +1,21 @@
 //! The order in which one loop is tried: each step believes more, or looks at more, than the last.
 
-use super::{Conditional, Proof, Search, conditional, constant_run, in_bounds};
+use super::strings::Text;
+use super::{Conditional, Proof, Search, conditional, constant_run, in_bounds, residues};
 use crate::Effort;
 use crate::bounds::Count;
 use crate::formula::Formula;
 use crate::system::LoopSystem;
 use looprank_cfg::numbers::{Ranges, var};
-use looprank_cfg::program::{BlockId, Program, ValueId};
-use looprank_cfg::{Breadth, LoopId, Slice, Summary};
-use looprank_linear::{Constraint, Exhausted};
+use looprank_cfg::program::{Program, ValueId};
+use looprank_cfg::{Breadth, Claim, LoopId, Slice, Summary};
+use looprank_linear::Exhausted;
 
 /// A loop of up to this many blocks is cheap enough to try in every way.
 const SMALL_LOOP: usize = 16;
 /// Past this many blocks, normal effort leaves out the steps that seldom pay.
 const LARGE_LOOP: usize = 100;
+const MOST_SINGLE_EXITS: usize = 4;
 
 /// What came of trying a loop.
 #[derive(Default)]
@@ -26,6 +28,8 @@ pub struct Attempt {
     pub assumes_in_bounds: bool,
     pub conditional: Option<Conditional>,
     pub ran_out_of_budget: bool,
+    /// How a count was found without a ranking function, for `--explain`.
+    pub shortcut: Option<&'static str>,
 }
 
 impl Search<'_> {
@@ -39,6 +43,7 @@ impl Search<'_> {
     pub fn attempt(self, program: &Program, id: LoopId, wanted: &[ValueId]) -> Attempt {
         let mut attempt = Attempt::default();
         let unassuming = self.try_without_assumptions(&mut attempt, id);
+        self.try_single_exits(&mut attempt, id);
         self.complete_summary(&mut attempt, id, wanted);
         self.try_running(&mut attempt, program, id);
         self.try_without_wrapping(&mut attempt);
@@ -82,7 +87,7 @@ impl Search<'_> {
         id: LoopId,
         slice: &Slice,
         known: Option<&Summary>,
-        claims: &[(BlockId, Constraint)],
+        claims: &[Claim],
     ) -> Result<LoopSystem, Exhausted> {
         crate::timing::phase("paths", || {
             LoopSystem::of_slice(self.walker, id, slice, known, claims)
@@ -112,11 +117,14 @@ impl Search<'_> {
 
     /// In a large loop, a search is worth its cost only if some variable moves by arithmetic.
     fn is_promising(self, id: LoopId, slice: &Slice) -> bool {
-        let (cfg, this) = (self.walker.cfg, self.walker.cfg.loop_at(id));
-        self.is_within(id, SMALL_LOOP)
-            || this.variables.iter().any(|variable| {
-                slice.atoms.contains(&variable.current) && cfg.is_stepped(id, variable)
-            })
+        self.is_within(id, SMALL_LOOP) || self.has_counter(id, slice)
+    }
+
+    fn has_counter(self, id: LoopId, slice: &Slice) -> bool {
+        let cfg = self.walker.cfg;
+        let mut variables = cfg.loop_at(id).variables.iter();
+        variables
+            .any(|variable| slice.atoms.contains(&variable.current) && cfg.is_stepped(id, variable))
     }
 
     fn try_without_assumptions(self, attempt: &mut Attempt, id: LoopId) -> Result<(), Exhausted> {
@@ -150,6 +158,41 @@ impl Search<'_> {
         outcome
     }
 
+    /// The paths of one exit's data can crowd out those of another, which alone would end the loop.
+    fn try_single_exits(self, attempt: &mut Attempt, id: LoopId) {
+        let cfg = self.walker.cfg;
+        if attempt.proof.is_some() || cfg.exits_of_every_pass(id).nth(1).is_none() {
+            return;
+        }
+        let together = self.slice(id, Breadth::Narrow, &[]);
+        let exits = cfg
+            .exits_of_every_pass(id)
+            .filter(|exit| together.branches.contains(exit));
+        for exit in exits.take(MOST_SINGLE_EXITS) {
+            let slice = self.slice(id, Breadth::Exit(exit), &[]);
+            if attempt.proof.is_some()
+                || 2 * slice.atoms.len() > together.atoms.len()
+                || !self.has_counter(id, &slice)
+            {
+                continue;
+            }
+            let mut alone = Attempt::default();
+            let outcome = self.with_most_of_the_budget(|search| {
+                search.try_system(&mut alone, search.system(id, &slice, None, &[])?)
+            });
+            if outcome.is_ok() && alone.proof.is_some() {
+                attempt.summary.absorb(
+                    alone
+                        .system
+                        .as_ref()
+                        .map(|system| system.summary.clone())
+                        .unwrap_or_default(),
+                );
+                (attempt.system, attempt.proof) = (alone.system, alone.proof);
+            }
+        }
+    }
+
     fn try_system(self, attempt: &mut Attempt, system: LoopSystem) -> Result<(), Exhausted> {
         let found = match self.rank(&system, Ranges::Natural) {
             Ok(None) if attempt.proof.is_none() => self.rank(&system, Ranges::Typed),
@@ -179,9 +222,15 @@ impl Search<'_> {
         if is_counted || system.paths.is_empty() {
             return;
         }
-        let Some(iterations) = constant_run::iterations(program, self.walker.cfg, id) else {
+        let cfg = self.walker.cfg;
+        let run = constant_run::iterations(program, cfg, id)
+            .map(|count| (count, constant_run::REASONING));
+        let by_residues =
+            || residues::iterations(cfg, id).map(|count| (count, residues::REASONING));
+        let Some((iterations, reasoning)) = run.or_else(by_residues) else {
             return;
         };
+        attempt.shortcut = Some(reasoning);
         let proof = attempt.proof.get_or_insert(Proof {
             parts: Vec::new(),
             whole: None,
@@ -219,23 +268,41 @@ impl Search<'_> {
         program: &Program,
         id: LoopId,
     ) -> Result<(), Exhausted> {
-        let claims = in_bounds::claims(program, self.walker.cfg, id);
+        let cfg = self.walker.cfg;
+        let mut claims = in_bounds::claims(program, cfg, id);
+        if claims.facts.is_empty() {
+            return Ok(());
+        }
+        let mut proves = |slice: &Slice, facts: &[Claim]| {
+            let system = self.system(id, slice, None, facts)?;
+            let Some(proof) = self.rank(&system, Ranges::Natural)? else {
+                return Ok(false);
+            };
+            (attempt.system, attempt.proof, attempt.assumes_in_bounds) =
+                (Some(system), Some(proof), true);
+            Ok(true)
+        };
         let mut tried: Option<Slice> = None;
-        for breadth in [Breadth::Narrow, Breadth::Wide]
-            .into_iter()
-            .filter(|_| !claims.constraints.is_empty())
-        {
+        for breadth in [Breadth::Narrow, Breadth::Wide] {
             let slice = self.slice(id, breadth, &claims.atoms);
             if tried.as_ref() == Some(&slice) || !self.is_promising(id, &slice) {
                 break;
             }
-            let system = self.system(id, &slice, None, &claims.constraints)?;
-            if let Some(proof) = self.rank(&system, Ranges::Natural)? {
-                (attempt.system, attempt.proof, attempt.assumes_in_bounds) =
-                    (Some(system), Some(proof), true);
-                break;
+            if proves(&slice, &claims.facts)? {
+                return Ok(());
             }
             tried = Some(slice);
+        }
+        if !cfg.loop_at(id).children.is_empty()
+            && self.is_within(id, LARGE_LOOP)
+            && let Some(text) = Text::read_by(program, cfg, id)
+            && let links @ [_, ..] = &text.links()[..]
+        {
+            claims.facts.extend_from_slice(links);
+            proves(
+                &text.slice(self.walker.summaries, &claims.atoms),
+                &claims.facts,
+            )?;
         }
         Ok(())
     }

@@ -53,6 +53,8 @@ pub enum Companion {
     ObjectStart,
     /// The address just past that object.
     ObjectEnd,
+    /// The length of a string in that object.
+    StringLength,
 }
 
 pub fn var(value: ValueId) -> Var {
@@ -258,7 +260,7 @@ impl Numbers {
 
     /// Variables that mean nothing here, for a caller's own use.
     pub fn spare_var(&self, index: u32) -> Var {
-        Var((Companion::ObjectEnd as u32 + 1) * self.form.len() as u32 + index)
+        Var((Companion::StringLength as u32 + 1) * self.form.len() as u32 + index)
     }
 
     pub fn range(&self, value: ValueId, ranges: Ranges) -> Interval {

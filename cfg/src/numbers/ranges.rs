@@ -116,7 +116,7 @@ impl Numbers {
             return match exact {
                 true if self.speculated[value] => unwrapped,
                 _ if exact || fits() => unwrapped.meet(whole),
-                _ => whole,
+                _ => self.multiples_within(body, value, whole),
             };
         }
         match body.values[value].definition {
@@ -153,6 +153,17 @@ impl Numbers {
             } => self.stated_range(bits, own, (reading, Interval::new(low, high)), ranges),
             _ => whole,
         }
+    }
+
+    /// A multiple of a power of two is still one after it wraps, so it stops short of the type's end.
+    fn multiples_within(&self, body: &Body, value: ValueId, whole: Interval) -> Interval {
+        let view = self
+            .linear_view(body, value)
+            .filter(|view| view.constant == 0);
+        let zeros =
+            view.and_then(|view| view.terms.iter().map(|term| term.2.trailing_zeros()).min());
+        let zeros = zeros.unwrap_or(0).min(64);
+        Interval::between(whole.low(), whole.high().map(|high| high >> zeros << zeros))
     }
 
     /// A range that the frontend or the caller states. An end at the edge of the type is not natural.

@@ -23,6 +23,8 @@ pub struct SourceLoop {
     pub body_start: Option<BlockId>,
     /// The blocks that go on to the next pass of this `for`, `while` or `do`; none for `goto`.
     pub latches: Vec<BlockId>,
+    /// It came with an inlined callee, whose own report has it.
+    pub is_borrowed: bool,
 }
 
 #[derive(Clone, Debug)]

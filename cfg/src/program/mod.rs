@@ -112,6 +112,8 @@ pub struct Body {
     /// no others. Integers are sign-extended, and a pointer is 0 if null and 1 if to its own object.
     pub possible_values: FxHashMap<ValueId, Vec<i128>>,
     pub details: Details,
+    /// The callees that were inlined with their loops.
+    pub borrowed_from: Vec<FunctionId>,
     /// In a whole program: what some of the values of [`Origin::Float`] are exactly.
     pub float_operations: Vec<(ValueId, FloatOperation, Precision)>,
 }

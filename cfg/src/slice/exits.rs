@@ -15,6 +15,8 @@ const WIDENING_ROUNDS: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breadth {
+    /// One test that every pass makes, and the data that it depends on.
+    Exit(BlockId),
     /// The tests that every pass makes, and the data that they depend on.
     Narrow,
     /// Every exit, and the branches that choose between updates too.
@@ -45,7 +47,8 @@ impl Slice {
             .filter(|&&block| cfg.flow.dominates(block, this.latch))
         {
             let atoms = cfg.branch_atoms(block);
-            if atoms.iter().any(|atom| varying.contains(atom)) {
+            let is_chosen = !matches!(breadth, Breadth::Exit(only) if only != block);
+            if is_chosen && atoms.iter().any(|atom| varying.contains(atom)) {
                 slice.branches.insert(block);
                 slice.close(atoms, MOST_ATOMS, sources);
             }

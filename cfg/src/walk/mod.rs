@@ -7,6 +7,7 @@
 
 mod arithmetic;
 mod bitwise;
+mod claim;
 mod conditions;
 mod merge;
 mod route;
@@ -14,6 +15,7 @@ mod state;
 mod traversal;
 mod wrapping;
 
+pub use claim::{Case, Claim, Site};
 pub(crate) use route::Route;
 pub use state::State;
 pub(crate) use traversal::{Moment, Traversal};
@@ -64,14 +66,13 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// Walks one pass of a loop. `given` holds at the header, and each of `claims` at the end of
-    /// its block.
+    /// Walks one pass of a loop. `given` holds at the header.
     pub fn pass(
         self,
         id: LoopId,
         slice: &Slice,
         given: &[Constraint],
-        claims: &[(BlockId, Constraint)],
+        claims: &[Claim],
     ) -> Result<Pass, Exhausted> {
         let cfg = self.cfg;
         let this = cfg.loop_at(id);

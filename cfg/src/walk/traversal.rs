@@ -1,6 +1,6 @@
 //! Carries states along a route.
 
-use super::{Route, Semantics, State, Walker};
+use super::{Claim, Route, Semantics, Site, State, Walker};
 use crate::forest::LoopId;
 use crate::numbers::var;
 use crate::program::{BlockId, Statement, ValueId};
@@ -25,8 +25,7 @@ pub(crate) struct Traversal<'a> {
     pub walker: Walker<'a>,
     pub route: &'a Route,
     pub slice: &'a Slice,
-    /// Facts to assume at the end of a block.
-    pub claims: &'a [(BlockId, Constraint)],
+    pub claims: &'a [Claim],
     /// The atoms that the caller will ask about.
     pub is_kept: &'a dyn Fn(Var) -> bool,
     /// States that enter this block are marked `in_body`.
@@ -109,11 +108,14 @@ impl Traversal<'_> {
         let cfg = self.walker.cfg;
         for statement in &cfg.body.blocks[block].statements {
             match *statement {
-                Statement::Define(atom)
-                    if self.slice.atoms.contains(&atom)
-                        && cfg.definition(atom).incoming().is_none() =>
-                {
-                    states = self.apply(states, |semantics, state| semantics.define(state, atom));
+                Statement::Define(atom) if self.slice.atoms.contains(&atom) => {
+                    if cfg.definition(atom).incoming().is_none() {
+                        states =
+                            self.apply(states, |semantics, state| semantics.define(state, atom));
+                    } else if self.claims.is_empty() {
+                        continue;
+                    }
+                    states = self.believe(states, Site::Definition(atom));
                 }
                 Statement::Assume(condition)
                     if cfg
@@ -132,22 +134,14 @@ impl Traversal<'_> {
                 states = reduce(states);
             }
         }
-        let claims: Vec<&Constraint> = self
-            .claims
-            .iter()
-            .filter(|claim| claim.0 == block)
-            .map(|claim| &claim.1)
-            .collect();
-        if !claims.is_empty() {
-            states = self.apply(states, |semantics, state| {
-                semantics
-                    .solver
-                    .assume_facts(state, claims.iter().copied())
-                    .into_iter()
-                    .collect()
-            });
-        }
-        Ok(states)
+        Ok(self.believe(states, Site::EndOf(block)))
+    }
+
+    fn believe(&self, states: States, site: Site) -> States {
+        let claims = self.claims.iter().filter(|claim| claim.site == site);
+        claims.fold(states, |states, claim| {
+            self.apply(states, |semantics, state| semantics.believe(state, claim))
+        })
     }
 
     fn cross_edge(&self, mut states: States, from: BlockId, to: BlockId) -> States {
@@ -277,8 +271,12 @@ impl Traversal<'_> {
             }
             note(&mut read.into_iter().map(var), block);
         }
-        for (block, claim) in self.claims {
-            note(&mut claim.vars(), *block);
+        for claim in self.claims {
+            let block = match claim.site {
+                Site::EndOf(block) => block,
+                Site::Definition(atom) => cfg.block_of(atom),
+            };
+            note(&mut claim.vars(), block);
         }
         last_use
     }

@@ -9,7 +9,7 @@ use crate::{
 use looprank_cfg::program::{Effects, FunctionId};
 
 /// In instructions before the clean-up.
-const LARGEST_CANDIDATE: usize = 300;
+pub(super) const LARGEST_CANDIDATE: usize = 300;
 /// The largest [`weight`] for any call, for one in a loop, and for one that a loop's branch tests.
 const LIMITS: [usize; 3] = [24, 40, 80];
 
@@ -34,6 +34,12 @@ pub fn weight(function: Value) -> Option<usize> {
         .filter(|&instruction| !is_free(instruction))
         .count();
     (weight <= LIMITS[2]).then_some(weight)
+}
+
+/// The callee's flags and types must not come to be trusted more than they were.
+pub fn keeps_meaning(caller: &FunctionFacts, callee: &FunctionFacts) -> bool {
+    (callee.from_source || !caller.from_source)
+        && (callee.is_typed_c || !caller.is_typed_c || callee.effects == Effects::None)
 }
 
 /// Whether a branch depends on the value within a few steps.
@@ -77,13 +83,14 @@ impl Cleaner<'_> {
                     true => 1 + usize::from(is_tested(call, 3)),
                     false => 0,
                 };
-                // The callee's flags and types must not come to be trusted more than they were.
-                let keeps_meaning = (callee.from_source || !caller.from_source)
-                    && (callee.is_typed_c || !caller.is_typed_c || callee.effects == Effects::None);
                 // What a whole program's calls show of a function must be true of all its calls.
                 let is_followed =
                     self.survey.is_whole_program && (callee.repeats || callee.writes.everything);
-                if size <= LIMITS[urgency] && !is_followed && tells_something && keeps_meaning {
+                if size <= LIMITS[urgency]
+                    && !is_followed
+                    && tells_something
+                    && keeps_meaning(caller, callee)
+                {
                     calls.push((urgency, size, call));
                 }
             }

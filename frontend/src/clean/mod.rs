@@ -3,6 +3,7 @@
 //! Nothing here draws a conclusion from undefined behaviour or `mustprogress`, and no block is
 //! deleted, so every loop stays as it was written and handles to blocks stay valid.
 
+mod cursors;
 mod inline;
 mod locals;
 mod threading;
@@ -15,8 +16,9 @@ use crate::{
     source_loops::MarkedLoops,
     survey::Survey,
 };
+use cursors::Borrowed;
 use looprank_cfg::program::FunctionId;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Cleaner<'a> {
     survey: &'a Survey,
@@ -25,6 +27,8 @@ pub struct Cleaner<'a> {
     pub junk: Value,
     /// The size of each cleaned function that may be inlined.
     inlinable: FxHashMap<Value, usize>,
+    /// The cleaned functions that may be inlined with their loops.
+    borrowable: FxHashSet<FunctionId>,
 }
 
 impl<'a> Cleaner<'a> {
@@ -36,15 +40,16 @@ impl<'a> Cleaner<'a> {
             editor,
             junk,
             inlinable: FxHashMap::default(),
+            borrowable: FxHashSet::default(),
         }
     }
 
     /// Callees must be cleaned first.
-    pub fn clean(&mut self, id: FunctionId, function: Value, loops: &MarkedLoops) {
+    pub fn clean(&mut self, id: FunctionId, function: Value, loops: &MarkedLoops) -> Borrowed {
         let facts = &self.survey.functions[id];
         // In memory, locals are clobbered by each return from `setjmp`, as they should be.
         if facts.calls_setjmp {
-            return;
+            return Borrowed::default();
         }
         self.start_lives(function, facts.from_source);
         if facts.from_source {
@@ -52,8 +57,13 @@ impl<'a> Cleaner<'a> {
             threading::thread_conditions(function, &self.editor);
         }
         self.promote(function);
-        if self.inline_calls(id, function) {
+        let inlined = self.inline_calls(id, function);
+        let borrowed = self.borrow_loops(id, function);
+        if inlined || !borrowed.is_empty() {
             self.promote(function);
+        }
+        if cursors::may_be_borrowed(self.survey, facts, function) {
+            self.borrowable.insert(id);
         }
         if let Some(weight) = is_candidate(facts)
             .then(|| inline::weight(function))
@@ -61,10 +71,11 @@ impl<'a> Cleaner<'a> {
         {
             self.inlinable.insert(function, weight);
         }
+        borrowed
     }
 
-    pub fn may_inline(&self, function: Value) -> bool {
-        self.inlinable.contains_key(&function)
+    pub fn may_inline(&self, id: FunctionId, function: Value) -> bool {
+        self.inlinable.contains_key(&function) || self.borrowable.contains(&id)
     }
 
     /// Takes the stand-in for uninitialised memory out of the module again.

@@ -206,6 +206,7 @@ impl Translator<'_, '_> {
                     last_line: marked.end.map(|end| end.line),
                     body_start: marked.body_start.and_then(|body| flow.number(body)),
                     latches,
+                    is_borrowed: false,
                 }
             } else if self.structure.is_natural_header(id)
                 || (!flow.latches(id).is_empty() && label().is_some())

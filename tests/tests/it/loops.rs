@@ -14,7 +14,9 @@
 use looprank_tests::{Sandbox, loops, root};
 use serde_json::{Value, json};
 
-const FILES: [&str; 6] = [
+const FILES: [&str; 8] = [
+    "strings.c",
+    "callers.c",
     "counting.c",
     "lexicographic.c",
     "machine.c",

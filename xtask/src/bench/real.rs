@@ -202,8 +202,15 @@ fn match_bounded<'a>(file: &'a Measured) -> Vec<(&'a scalar_evolution::Loop, Opt
             })
             .collect();
         // LLVM splits a loop with several back edges into a nest, so one of ours may serve twice.
+        // It bounds that loop only if it bounds every part.
         let free = candidates.iter().find(|&&index| taken.insert(index));
-        if wanted.count.is_some() {
+        let is_part = candidates.len() == 1
+            && file.baseline.iter().any(|other| {
+                other.count.is_none()
+                    && other.place.is_some()
+                    && (&other.function, other.place) == (&wanted.function, wanted.place)
+            });
+        if wanted.count.is_some() && !is_part {
             let chosen = free.or(candidates.first());
             pairs.push((wanted, chosen.map(|&index| ours[index].1)));
         }

@@ -5,7 +5,6 @@ pub mod overlap;
 mod sites;
 
 pub use cells::Cell;
-use crate::objects::Objects;
 pub use sites::{Extent, Site, Source, Survey};
 
 use super::space::Space;
