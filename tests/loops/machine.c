@@ -142,3 +142,11 @@ void up_to_an_odd_multiple(unsigned n) {
 void past_a_multiple(unsigned n) {
   for (unsigned i = 0; i <= n * 12 + 3; i++) {} //= open
 }
+void steps_by_a_power(int i, unsigned char places) {
+  if (places > 9) return;
+  for (; i < 512; i += 1 << places) {} //= ends
+}
+void the_power_may_be_shifted_out(unsigned i, unsigned char places) {
+  if (places > 31) return;
+  for (; i < 512; i += 2u << places) {} //= open
+}

@@ -69,3 +69,11 @@ void to_the_sentinel(void) {
 void past_the_sentinel(void) {
   for (int i = 0; commands[i].code; i ^= 1) any(); //= open
 }
+
+struct stack { long *base, *top; };
+void pops_to_a_base_that_may_move(struct stack *s, void use(long *)) {
+  for (long *p = s->top; p > s->base; p--) use(p); //= ends
+}
+void the_base_may_equal_no_element(struct stack *s, void use(long *)) {
+  for (long *p = s->top; p != s->base; p--) use(p); //= open
+}

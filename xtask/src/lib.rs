@@ -11,6 +11,7 @@ pub mod parallel;
 mod process;
 mod report;
 pub mod robustness;
+pub mod scans;
 mod table;
 mod tools;
 

@@ -3,7 +3,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use looprank_xtask::{Tools, bench, generated, instrumented, parallel, robustness};
+use looprank_xtask::{Tools, bench, generated, instrumented, parallel, robustness, scans};
 
 /// Benchmarks and long checks. Each exits with 1 if it saw a wrong result.
 #[derive(Parser)]
@@ -35,6 +35,8 @@ enum Task {
     Nests(parallel::Arguments),
     /// Look for crashes on the corpus at each level and for other targets, and on random IR
     Robustness(robustness::Arguments),
+    /// Run generated string scans against their verdicts and bounds
+    Scans(scans::Arguments),
 }
 
 fn run(arguments: Arguments) -> Result<bool> {
@@ -58,6 +60,17 @@ fn run(arguments: Arguments) -> Result<bool> {
                 .for_each(|(claim, count)| println!("{count:6}  {claim}"));
             println!("{:6}  wrong", summary.violations.len());
             Ok(summary.violations.is_empty())
+        }
+        Task::Scans(arguments) => {
+            let summary = scans::check(&arguments, &tools)?;
+            summary
+                .violations
+                .iter()
+                .for_each(|violation| println!("{violation}"));
+            let (verdicts, bounds, wrong) =
+                (summary.verdicts, summary.bounds, summary.violations.len());
+            println!("{verdicts} verdicts and {bounds} bounds were run; {wrong} wrong");
+            Ok(wrong == 0)
         }
         Task::Generated(arguments) => {
             let summary = generated::check(&arguments, &tools)?;

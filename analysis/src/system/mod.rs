@@ -234,17 +234,30 @@ impl LoopSystem {
         let guards = || path.guard.believed(Ranges::Machine);
         let is_free =
             |var: Var| self.is_local(cfg, var) && guards().all(|guard| !guard.mentions(var));
-        let keeps = |guard: &Constraint| {
-            self.change(path, &guard.form)
+        let is_any_pointer = |var: Var| {
+            is_free(var)
+                && cfg
+                    .numbers
+                    .value_of(var)
+                    .is_some_and(|value| cfg.is_unknown_pointer(value))
+        };
+        let never_falls = |form: &Affine| {
+            self.change(path, form)
                 .as_constant()
                 .is_some_and(|change| !change.is_negative())
-                || self.after(path, &guard.form).vars().any(|var| {
-                    is_free(var)
-                        && cfg
-                            .numbers
-                            .value_of(var)
-                            .is_some_and(|value| cfg.is_unknown_pointer(value))
-                })
+        };
+        // A limit that is read anew cannot keep ahead of a moving pointer for ever.
+        let keeps = |guard: &Constraint| {
+            let is_replaced = |var: Var| {
+                self.after(path, &Affine::var(var))
+                    .vars()
+                    .any(is_any_pointer)
+            };
+            never_falls(
+                &guard
+                    .form
+                    .substitute(|var| is_replaced(var).then(|| Affine::constant(0))),
+            )
         };
         guards().all(keeps)
     }

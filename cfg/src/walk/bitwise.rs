@@ -98,6 +98,24 @@ impl Semantics<'_> {
             .collect()
     }
 
+    /// The limits of `a << b`, where `a` is not negative and no bit can reach the sign.
+    fn shifted_without_loss(
+        self,
+        state: &mut State,
+        atom: ValueId,
+        a: &Affine,
+        b: &Affine,
+    ) -> Option<[Affine; 2]> {
+        let bits = i128::from(self.cfg.body.values[atom].ty.bits()?);
+        let mut least = |form: &Affine| self.solver.least(state, form)?.to_i128();
+        let (fewest, most) = (least(b)?, -least(&-b)?);
+        let fits =
+            0 <= fewest && fewest <= most && most < bits && -least(&-a)? < 1 << (bits - 1 - most);
+        let result = Affine::var(var(atom));
+        let times = |places: i128| a.scaled(&(1_i128 << places).into());
+        fits.then(|| [&result - &times(fewest), &times(most) - &result])
+    }
+
     /// How the result compares with operands that are not negative.
     fn order_only(
         self,
@@ -140,6 +158,13 @@ impl Semantics<'_> {
             && matches!(operator, Operator::Or | Operator::ShiftLeft)
         {
             facts.clear();
+        }
+        if operator == Operator::ShiftLeft && a_counts {
+            facts.extend(
+                self.shifted_without_loss(&mut state, atom, a, b)
+                    .into_iter()
+                    .flatten(),
+            );
         }
         self.solver.assume_all(state, facts).into_iter().collect()
     }
