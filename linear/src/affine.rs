@@ -43,6 +43,7 @@ impl Affine {
         }
     }
 
+    #[inline]
     pub fn var(var: Var) -> Affine {
         Affine {
             terms: Terms::from_buf_and_len([(var, Rational::ONE), NO_TERM], 1),
@@ -110,6 +111,7 @@ impl Affine {
     }
 
     /// The variables mentioned, in increasing order.
+    #[inline]
     pub fn vars(&self) -> impl DoubleEndedIterator<Item = Var> + ExactSizeIterator + Clone + '_ {
         self.terms.iter().map(|term| term.0)
     }
@@ -119,6 +121,7 @@ impl Affine {
         self.position(var).is_ok()
     }
 
+    #[inline]
     pub fn is_constant(&self) -> bool {
         self.terms.is_empty()
     }
@@ -127,6 +130,7 @@ impl Affine {
         self.is_constant() && self.constant.is_zero()
     }
 
+    #[inline]
     pub fn as_constant(&self) -> Option<&Rational> {
         self.is_constant().then_some(&self.constant)
     }
@@ -192,7 +196,7 @@ impl Affine {
 
     /// `self + factor * other`, by merging the sorted terms.
     fn combined(&self, other: &Affine, factor: &Rational) -> Affine {
-        let mut terms = Terms::with_capacity(self.terms.len() + other.terms.len());
+        let mut terms = Terms::new();
         let mut own = self.terms.iter().peekable();
         for (var, c) in &other.terms {
             while let Some(term) = own.next_if(|term| term.0 < *var) {
@@ -215,10 +219,10 @@ impl Affine {
 
     /// Replaces, all at once, each variable for which `replacement` gives a form.
     pub fn substitute(&self, mut replacement: impl FnMut(Var) -> Option<Affine>) -> Affine {
-        let mut terms = Terms::with_capacity(self.terms.len());
+        let mut terms = Terms::new();
         let mut constant = self.constant.clone();
         for (var, factor) in &self.terms {
-            match replacement(*var) {
+            match &replacement(*var) {
                 Some(form) => {
                     constant += &form.constant * factor;
                     for (var, c) in &form.terms {
@@ -255,6 +259,10 @@ impl Affine {
 
     /// The greatest common divisor of the variables' coefficients; zero for a constant.
     pub fn content(&self) -> Rational {
+        let factors = || self.terms.iter().map(|term| &term.1);
+        if factors().any(Rational::is_unit) && factors().all(Rational::is_integer) {
+            return Rational::ONE;
+        }
         self.terms
             .iter()
             .fold(Rational::ZERO, |divisor, term| divisor.gcd(&term.1))

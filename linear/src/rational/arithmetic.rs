@@ -119,6 +119,9 @@ impl Rational {
     /// `1 / self`. Panics on zero.
     pub fn reciprocal(&self) -> Rational {
         assert!(!self.is_zero(), "division by zero");
+        if self.is_unit() {
+            return self.clone();
+        }
         let small = self.parts().and_then(|(numerator, denominator)| {
             let size = u64::try_from(numerator.unsigned_abs()).ok()?;
             Rational::small(numerator.signum() * i128::from(denominator), size)

@@ -133,6 +133,12 @@ impl Rational {
         matches!(self.parts(), Some((1, 1)))
     }
 
+    /// 1 or -1.
+    #[inline]
+    pub(crate) fn is_unit(&self) -> bool {
+        matches!(self.parts(), Some((1 | -1, 1)))
+    }
+
     #[inline]
     pub fn is_positive(&self) -> bool {
         self.sign().is_gt()

@@ -140,7 +140,7 @@ impl Simplex {
             terms => (self.push_slack(terms), Rational::ONE),
         };
         let bound = Bound {
-            value: -constant / &scale,
+            value: -(constant / &scale),
             constraint: index,
         };
         let side = Side::Lower.through(&scale);
@@ -236,7 +236,9 @@ impl Simplex {
         let mut value = Rational::ZERO;
         for (var, factor) in terms {
             let unknown = self.unknown_of(*var);
-            value += factor * &self.unknowns[unknown].value;
+            if !self.unknowns[unknown].value.is_zero() {
+                value += factor * &self.unknowns[unknown].value;
+            }
             match self.unknowns[unknown].place {
                 Place::Column(column) => *self.tableau.at_mut(row, column) += factor,
                 Place::Row(source) => self.work += self.tableau.add_row(row, source, factor),
