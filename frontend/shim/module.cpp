@@ -11,10 +11,33 @@
 #include "llvm/IR/DebugInfo.h"
 #include "llvm/Transforms/Scalar/SROA.h"
 #include "llvm/Transforms/Utils/Local.h"
+#include "llvm/Transforms/Utils/PromoteMemToReg.h"
 #include "llvm/Transforms/Utils/SSAUpdater.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
+
+// A scalar that is only loaded and stored whole.
+static bool isPlainLocal(AllocaInst *local) {
+  Type *type = local->getAllocatedType();
+  auto isPlainAccess = [&](User *user) {
+    if (auto *load = dyn_cast<LoadInst>(user))
+      return load->isSimple() && load->getType() == type;
+    auto *store = dyn_cast<StoreInst>(user);
+    return store && store->isSimple() && store->getValueOperand() != local &&
+           store->getValueOperand()->getType() == type;
+  };
+  return (type->isIntOrPtrTy() || type->isFloatingPointTy()) && !local->isArrayAllocation() &&
+         !local->use_empty() && all_of(local->users(), isPlainAccess);
+}
+
+static SmallVector<AllocaInst *> localsOf(Function &function) {
+  SmallVector<AllocaInst *> locals;
+  for (Instruction &instruction : function.getEntryBlock())
+    if (auto *local = dyn_cast<AllocaInst>(&instruction))
+      locals.push_back(local);
+  return locals;
+}
 
 // SROA visits all the blocks that a store dominates, once for each local, which is quadratic in a
 // long function. SSAUpdater only walks back from the loads.
@@ -23,21 +46,8 @@ static void promoteShortLivedLocals(Function &function) {
   if (function.size() < longFunction)
     return;
   DIBuilder builder(*function.getParent(), /*AllowUnresolved=*/false);
-  SmallVector<AllocaInst *> locals;
-  for (Instruction &instruction : function.getEntryBlock())
-    if (auto *local = dyn_cast<AllocaInst>(&instruction))
-      locals.push_back(local);
-  for (AllocaInst *local : locals) {
-    Type *type = local->getAllocatedType();
-    auto isPlainAccess = [&](User *user) {
-      if (auto *load = dyn_cast<LoadInst>(user))
-        return load->isSimple() && load->getType() == type;
-      auto *store = dyn_cast<StoreInst>(user);
-      return store && store->isSimple() && store->getValueOperand() != local &&
-             store->getValueOperand()->getType() == type;
-    };
-    if (!type->isIntegerTy() || local->use_empty() || local->hasNUsesOrMore(mostUses) ||
-        !all_of(local->users(), isPlainAccess))
+  for (AllocaInst *local : localsOf(function)) {
+    if (!local->getAllocatedType()->isIntegerTy() || local->hasNUsesOrMore(mostUses) || !isPlainLocal(local))
       continue;
     SmallVector<Instruction *> accesses;
     for (User *user : local->users())
@@ -80,6 +90,17 @@ bool looprank_run_guarded(void (*work)(void *), void *data) {
 
 void looprank_promote_locals(Function *function) {
   promoteShortLivedLocals(*function);
+  // SROA would rewrite each access of a plain local before it promotes them, last one first.
+  auto locals = localsOf(*function);
+  auto plain = to_vector(make_filter_range(reverse(locals), isPlainLocal));
+  DominatorTree dominators;
+  AssumptionCache assumptions(*function);
+  if (!plain.empty()) {
+    dominators.recalculate(*function);
+    PromoteMemToReg(plain, dominators, &assumptions);
+  }
+  if (plain.size() == locals.size())
+    return;
   FunctionAnalysisManager analyses;
   analyses.registerPass([] { return PassInstrumentationAnalysis(); });
   analyses.registerPass([] { return DominatorTreeAnalysis(); });
