@@ -55,7 +55,8 @@ pub struct Memory {
     ids: FxHashMap<(Cell, Typing), LocationId>,
     writers: Rc<IndexVec<BlockId, Vec<Writer>>>,
     known: FxHashMap<(Cell, BlockId), Accesses>,
-    at_start: FxHashMap<(LocationId, BlockId), Content>,
+    /// A table for each location, so that one search stays within the cache.
+    at_start: Vec<FxHashMap<BlockId, Content>>,
     unknowns: FxHashMap<(Cell, Point), ValueId>,
     incomplete: Vec<(ValueId, LocationId)>,
     /// The steps left for the function, and for the current load.
@@ -79,6 +80,7 @@ impl Memory {
         let id = LocationId(self.locations.len());
         self.ids.insert((location.cell, location.typing), id);
         self.locations.push(Rc::new(location));
+        self.at_start.push(FxHashMap::default());
         id
     }
 
@@ -197,7 +199,7 @@ impl Translator<'_, '_> {
 
     /// A depth-first search over earlier blocks. Only forward edges are followed, so it ends.
     fn at_start(&mut self, id: LocationId, goal: BlockId) -> Content {
-        if let Some(&known) = self.memory.at_start.get(&(id, goal)) {
+        if let Some(&known) = self.memory.at_start[id.0].get(&goal) {
             return known;
         }
         let flow = &self.structure.flow;
@@ -205,7 +207,7 @@ impl Translator<'_, '_> {
         while let Some((block, entries)) = stack.last_mut() {
             let block = *block;
             let forward = flow.predecessors[block].len() - flow.latches(block).len();
-            let content = if let Some(&known) = self.memory.at_start.get(&(id, block)) {
+            let content = if let Some(&known) = self.memory.at_start[id.0].get(&block) {
                 known
             } else if entries.len() == forward && forward > 0 {
                 self.join(id, block, entries)
@@ -226,13 +228,13 @@ impl Translator<'_, '_> {
                 }
                 continue;
             };
-            self.memory.at_start.insert((id, block), content);
+            self.memory.at_start[id.0].insert(block, content);
             stack.pop();
             if let Some((_, entries)) = stack.last_mut() {
                 entries.push(content);
             }
         }
-        self.memory.at_start[&(id, goal)]
+        self.memory.at_start[id.0][&goal]
     }
 
     fn loop_may_write(&mut self, id: LocationId, header: BlockId) -> bool {
