@@ -57,7 +57,7 @@ pub struct Translation {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Times {
-    /// Parsing, verifying and linking, or cloning.
+    /// Parsing, verifying, linking and freeing, or cloning.
     pub reading: Duration,
     pub clean_up: Duration,
     pub translation: Duration,
@@ -115,7 +115,7 @@ pub fn verify(input: Input<'_>) -> Result<(), Error> {
 /// Reads the inputs, links them into one module and translates it. Threads may call it at once.
 pub fn read(inputs: &[Input<'_>], settings: &Settings) -> Result<Translation, Error> {
     let start = Instant::now();
-    reader::with_module(inputs, |module| {
+    let mut translation = reader::with_module(inputs, |module| {
         let module = llvm::Module(module);
         if let Some(entry) = settings
             .entry
@@ -129,11 +129,13 @@ pub fn read(inputs: &[Input<'_>], settings: &Settings) -> Result<Translation, Er
             return Err(Error { file, message });
         }
         unused::drop_system_functions(module, &settings.system_directories);
-        let reading = start.elapsed();
-        let (mut translation, _) = assemble::translate(module, settings, Mode::InPlace);
-        translation.times.reading += reading;
-        Ok(translation)
-    })
+        Ok(assemble::translate(module, settings, Mode::InPlace).0)
+    })?;
+    let times = &mut translation.times;
+    times.reading = start
+        .elapsed()
+        .saturating_sub(times.clean_up + times.translation);
+    Ok(translation)
 }
 
 /// Translates a copy of the module, which itself stays as it is.

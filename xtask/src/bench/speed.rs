@@ -190,7 +190,8 @@ impl Bench<'_> {
         Ok(())
     }
 
-    /// From the lines `phase NAME SECONDS` and `loop ID SECONDS` that the command logs.
+    /// From the lines `phase NAME SECONDS` and `loop ID SECONDS` that the command logs. What
+    /// happens outside its own code is timed in runs that do only that.
     fn profile(&self) -> Result<()> {
         let (mut phases, mut loops) = (BTreeMap::<String, f64>::new(), Vec::new());
         let mut total = 0.0;
@@ -199,6 +200,15 @@ impl Bench<'_> {
             command.env("RUST_LOG", "looprank::time=info");
             let run = self.fastest(command.args(["-j", "1"]).arg(unit.bitcode()?))?;
             total += run.wall_seconds;
+            let mut verifier = Command::new("sh");
+            verifier.args(["-c", r#"exec "$0" verify-ir < "$1""#]);
+            verifier.arg(command.get_program()).arg(unit.bitcode()?);
+            for (name, part) in [
+                ("starting", self.tools.looprank().arg("--version")),
+                ("verifying in a child process", &mut verifier),
+            ] {
+                *phases.entry(name.into()).or_default() += self.fastest(part)?.wall_seconds;
+            }
             for line in run.stderr.lines() {
                 let words: Vec<_> = line
                     .rsplit("] ")
@@ -228,9 +238,11 @@ impl Bench<'_> {
             };
             parts.into_iter().take(most).map(row).collect::<Vec<_>>()
         };
-        let phases = phases
-            .into_iter()
-            .chain([("the whole command, from bitcode".into(), total)]);
+        let rest = (total - phases.values().sum::<f64>()).max(0.0);
+        let phases = phases.into_iter().chain([
+            ("the rest".into(), rest),
+            ("the whole command, from bitcode".into(), total),
+        ]);
         print_table(
             &["phase", "wall seconds", "share"],
             &rows(phases.collect(), usize::MAX),
