@@ -77,3 +77,6 @@ void pops_to_a_base_that_may_move(struct stack *s, void use(long *)) {
 void the_base_may_equal_no_element(struct stack *s, void use(long *)) {
   for (long *p = s->top; p != s->base; p--) use(p); //= open
 }
+void address_zero_is_no_limit(long *p, long *q) {
+  while (p != q) p--; //= open
+}

@@ -25,6 +25,7 @@ struct File {
 #[derive(Deserialize)]
 pub struct Function {
     pub name: String,
+    pub line: Option<u32>,
     pub verdict: Verdict,
     pub cost: Option<Bound>,
     pub loops: Vec<Loop>,

@@ -7,6 +7,7 @@
 
 use super::{LoopSystem, Probe, least_over};
 use looprank_cfg::numbers::Ranges;
+use looprank_cfg::program::Type;
 use looprank_cfg::{Summary, Walker};
 use looprank_linear::{Affine, Constraint, Exhausted, Optimum, Rational};
 
@@ -46,7 +47,24 @@ pub(super) fn infer(walker: Walker, system: &LoopSystem) -> Result<Summary, Exha
             .collect::<Vec<_>>()
     });
     for form in &templates {
-        candidates.push(with_limits(system, form, &mut entries, &mut natural)?);
+        // The sign of an address would hold by the range of its type.
+        let numbers = &walker.cfg.numbers;
+        let is_address = form
+            .as_var()
+            .and_then(|var| numbers.value_of(var))
+            .is_some_and(|value| matches!(walker.cfg.body.values[value].ty, Type::Pointer(_)));
+        let signs = if is_address {
+            &[][..]
+        } else {
+            &[Rational::ZERO, Rational::ONE]
+        };
+        candidates.push(with_limits(
+            system,
+            form,
+            signs,
+            &mut entries,
+            &mut natural,
+        )?);
     }
     weed(system, &mut candidates, &mut on_paths(Ranges::Machine))?;
 
@@ -159,6 +177,7 @@ fn relative_candidates(system: &LoopSystem) -> Vec<Candidate> {
 fn with_limits(
     system: &LoopSystem,
     form: &Affine,
+    signs: &[Rational],
     [natural_entries, machine_entries]: &mut [Vec<Probe>; 2],
     paths: &mut [Probe],
 ) -> Result<Candidate, Exhausted> {
@@ -166,7 +185,7 @@ fn with_limits(
     let mut limits = Vec::new();
     if let Some(on_entry) = least_over(machine_entries, |_| initial.clone())? {
         limits.extend(least_over(natural_entries, |_| initial.clone())?);
-        limits.extend([Rational::ZERO, Rational::ONE]);
+        limits.extend(signs.iter().cloned());
         for (path, probe) in system.paths.iter().zip(paths) {
             if !system.change(path, form).is_zero() {
                 limits.extend(probe.minimum(&system.after(path, form))?.finite());

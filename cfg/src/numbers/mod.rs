@@ -16,7 +16,7 @@ pub use ranges::Ranges;
 
 use crate::flow::Flow;
 use crate::forest::Forest;
-use crate::program::{Body, Definition, IndexVec, Operator, Signedness, Statement, ValueId};
+use crate::program::{Body, Definition, IndexVec, Operator, Signedness, Statement, Type, ValueId};
 use index_vec::index_vec;
 use looprank_linear::{Affine, Constraint, Rational, Var};
 use rustc_hash::FxHashMap;
@@ -199,6 +199,10 @@ impl Numbers {
         while let Some(value) = pending.pop() {
             if !std::mem::replace(&mut self.never_wraps[value], true) {
                 pending.extend(&users[value]);
+                // Only undefined arithmetic would take such a pointer below 0, so 0 ends no loop.
+                if matches!(body.values[value].ty, Type::Pointer(_)) {
+                    self.natural[value] = Interval::ALL;
+                }
             }
         }
     }

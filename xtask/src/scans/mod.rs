@@ -90,7 +90,8 @@ fn check_batch(seeds: &[u64], tools: &Tools) -> Result<Summary> {
         let seed = function.name.strip_prefix("scan_")?.parse().ok()?;
         let bounds = [&each.local, &each.per_entry].map(as_c).join(" and ");
         Some(format!(
-            "a loop said to end within {bounds} ran {count} times in\n{}",
+            "the loop in line {}, said to end within {bounds}, ran {count} times:\n{}",
+            each.line? - function.line? + 1,
             generator::function(seed)
         ))
     };
