@@ -4,9 +4,10 @@ use crate::flow::Flow;
 use crate::forest::{Forest, Loop, LoopId, LoopVariable};
 use crate::normal_form;
 use crate::numbers::{KnownRanges, Numbers, Ranges};
-use crate::program::{BlockId, Body, Definition, Operator, Origin, Statement, Type, ValueId};
+use crate::program::{BlockId, Body, Definition, IndexVec, Operator, Origin, Statement, Type, ValueId};
 use looprank_linear::Var;
 use rustc_hash::FxHashSet;
+use std::sync::OnceLock;
 
 /// Deeper `&&` and `||` of bits are read as values, which keeps recursion shallow.
 pub(crate) const CONDITION_DEPTH: u32 = 4;
@@ -20,6 +21,7 @@ pub struct Cfg {
     pub numbers: Numbers,
     /// It calls `setjmp`, so parts of it may run again without a loop.
     pub returns_twice: bool,
+    varying: IndexVec<LoopId, OnceLock<FxHashSet<ValueId>>>,
 }
 
 impl Cfg {
@@ -32,6 +34,7 @@ impl Cfg {
         let numbers = Numbers::of(&body, &flow, &forest, speculated, unbounded_signed, known);
         Self {
             returns_twice: body.blocks.iter().any(|block| block.returns_twice()),
+            varying: forest.loops.iter().map(|_| OnceLock::new()).collect(),
             body,
             flow,
             forest,
@@ -202,7 +205,11 @@ impl Cfg {
     }
 
     /// The loop's variables, and the atoms computed from them.
-    pub fn varying_atoms(&self, id: LoopId) -> FxHashSet<ValueId> {
+    pub fn varying_atoms(&self, id: LoopId) -> &FxHashSet<ValueId> {
+        self.varying[id].get_or_init(|| self.find_varying_atoms(id))
+    }
+
+    fn find_varying_atoms(&self, id: LoopId) -> FxHashSet<ValueId> {
         let this = self.loop_at(id);
         let mut varying: FxHashSet<ValueId> = this
             .variables

@@ -40,9 +40,11 @@ pub fn phases(walker: Walker, system: &LoopSystem) -> Result<Vec<Phase>, Exhaust
             &path.next,
         )
     }));
+    let paths = system.paths.iter();
+    let guards: Vec<_> = paths.map(|path| typed_guard(walker, path)).collect();
     for (from, mut probe, values) in sources {
-        for (to, path) in system.paths.iter().enumerate() {
-            if probe.supposing(&guard_at(walker, system, path, values), |probe| {
+        for (to, guard) in guards.iter().enumerate() {
+            if probe.supposing(&substituted(walker, system, guard, values), |probe| {
                 probe.is_feasible()
             })? {
                 graph.add_edge(from, to, ());
@@ -76,6 +78,21 @@ pub fn guard_at(
     path: &Path,
     values: &[Affine],
 ) -> Vec<Constraint> {
+    substituted(walker, system, &typed_guard(walker, path), values)
+}
+
+/// With machine ranges, a path after which `x` overflows could not be followed, and would "end".
+fn typed_guard(walker: Walker, path: &Path) -> Vec<Constraint> {
+    let guard = path.guard.believed(Ranges::Typed).cloned().collect();
+    walker.cfg.numbers.with_limits(guard, [], Ranges::Typed)
+}
+
+fn substituted(
+    walker: Walker,
+    system: &LoopSystem,
+    guard: &[Constraint],
+    values: &[Affine],
+) -> Vec<Constraint> {
     let numbers = &walker.cfg.numbers;
     let replacement = |var: Var| match system.position(var) {
         Some(index) => Some(values[index].clone()),
@@ -83,12 +100,6 @@ pub fn guard_at(
             .is_local(walker.cfg, var)
             .then(|| Affine::var(numbers.spare_var(var.0))),
     };
-    // With machine ranges, a path after which `x` overflows could not be followed, and would "end".
-    let guard = numbers.with_limits(
-        path.guard.believed(Ranges::Typed).cloned().collect(),
-        [],
-        Ranges::Typed,
-    );
     guard
         .iter()
         .map(|constraint| constraint.substitute(replacement).tightened())

@@ -112,9 +112,6 @@ impl Builder<'_> {
         if self.slice.branches.len() >= MOST_GUARDS || cfg.forest.headed_by(block).is_some() {
             return;
         }
-        let Some(region) = cfg.flow.blocks_deciding(block, 3) else {
-            return;
-        };
         let is_telling = |from: &BlockId| {
             let atoms = cfg.branch_atoms(*from);
             let counts_another_loop = |atom: &ValueId| {
@@ -124,7 +121,9 @@ impl Builder<'_> {
             };
             self.concerns(&atoms) && !atoms.iter().any(counts_another_loop)
         };
-        if cfg.flow.predecessors[block].iter().all(is_telling) {
+        if cfg.flow.predecessors[block].iter().all(is_telling)
+            && let Some(region) = cfg.flow.blocks_deciding(block, 3)
+        {
             self.followed
                 .extend(region[1..].iter().copied().chain([block]));
             for &from in &cfg.flow.predecessors[block] {

@@ -234,7 +234,7 @@ fn narrowest<'a>(states: impl IntoIterator<Item = &'a State>) -> Option<u32> {
 fn templates(states: &[State], joined: &State, is_live: Liveness) -> Vec<Affine> {
     let (mut differences, mut constraints, mut rewritten) = (Vec::new(), Vec::new(), Vec::new());
     for state in states {
-        constraints.extend(state.constraints.iter().map(|c| c.form.clone()));
+        constraints.extend(state.constraints.iter().map(|c| &c.form));
         for (var, form) in state
             .bindings
             .iter()
@@ -244,9 +244,10 @@ fn templates(states: &[State], joined: &State, is_live: Liveness) -> Vec<Affine>
             if let Some(old) = form.vars().next()
                 && let Some(solved) = difference.solved_for(old)
             {
-                let about_old = state.constraints.iter().filter(|c| c.mentions(old));
-                rewritten.extend(
-                    about_old.map(|c| c.form.substitute(|v| (v == old).then(|| solved.clone()))),
+                let about_old = state.constraints.iter().filter(move |c| c.mentions(old));
+                rewritten.push(
+                    about_old
+                        .map(move |c| c.form.substitute(|v| (v == old).then(|| solved.clone()))),
                 );
             }
             differences.extend([
@@ -265,16 +266,14 @@ fn templates(states: &[State], joined: &State, is_live: Liveness) -> Vec<Affine>
         is_live(var) || states.iter().all(mentions)
     };
     let mut seen = rustc_hash::FxHashSet::default();
-    let all = constraints
-        .iter()
-        .take(MOST_TEMPLATES / 2)
-        .chain(&differences)
-        .chain(&constraints)
-        .chain(&rewritten);
-    all.map(|form| form.linear_part().primitive())
-        .filter(|form| {
-            !form.is_constant() && seen.insert(form.clone()) && form.vars().all(everywhere)
-        })
-        .take(MOST_TEMPLATES)
-        .collect()
+    let direction = |form: &Affine| form.linear_part().primitive();
+    let first = constraints.iter().copied().take(MOST_TEMPLATES / 2);
+    let written = first.chain(&differences).chain(constraints.iter().copied());
+    let rewritten = rewritten.into_iter().flatten();
+    (written
+        .map(direction)
+        .chain(rewritten.map(|form| direction(&form))))
+    .filter(|form| !form.is_constant() && seen.insert(form.clone()) && form.vars().all(everywhere))
+    .take(MOST_TEMPLATES)
+    .collect()
 }

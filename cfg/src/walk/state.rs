@@ -3,6 +3,7 @@
 use crate::numbers::{Numbers, Ranges};
 use crate::transition_system::Product;
 use looprank_linear::{Affine, Budget, Constraint, Optimum, Rational, Simplex, Var};
+use std::sync::Arc;
 
 /// The fixed price of a query, in budget units, beside the pivots that it makes.
 const QUERY_COST: u64 = 20;
@@ -20,8 +21,9 @@ pub struct State {
     pub wrapped_bits: Option<u32>,
     /// The path has started the body of the loop at which it began.
     pub in_body: bool,
-    /// The constraints and limits, with the machine ranges of `ranged`.
-    simplex: Simplex,
+    /// The constraints and limits, with the machine ranges of `ranged`. Many copies of a state
+    /// are never asked anything, so they share it until then.
+    simplex: Arc<Simplex>,
     ranged: Vec<Var>,
 }
 
@@ -67,21 +69,22 @@ pub(super) struct Solver<'a> {
 
 impl Solver<'_> {
     fn query<T>(self, state: &mut State, form: &Affine, ask: impl FnOnce(&mut Simplex) -> T) -> T {
-        let before = state.simplex.work();
+        let simplex = Arc::make_mut(&mut state.simplex);
+        let before = simplex.work();
         for var in form.vars() {
             if !state.ranged.contains(&var) {
                 state.ranged.push(var);
                 self.numbers
                     .limits(var, Ranges::Machine)
-                    .for_each(|limit| state.simplex.add(&limit));
+                    .for_each(|limit| simplex.add(&limit));
             }
         }
-        let answer = ask(&mut state.simplex);
+        let answer = ask(simplex);
         // The walk looks at the budget after each step; one query is short.
         let size = (state.constraints.len() + state.bindings.len()) as u64;
         let _ = self
             .budget
-            .spend(QUERY_COST + size + state.simplex.work() - before);
+            .spend(QUERY_COST + size + simplex.work() - before);
         answer
     }
 
@@ -179,7 +182,7 @@ impl Solver<'_> {
 
     /// Brings the simplex in line after constraints were removed.
     pub fn rebuild(self, state: &mut State) {
-        state.simplex = Simplex::new();
+        state.simplex = Arc::default();
         state.ranged.clear();
         let all: Vec<Constraint> = state
             .constraints

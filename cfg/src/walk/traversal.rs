@@ -73,15 +73,19 @@ impl Traversal<'_> {
             observe(block, Moment::Entering, &states);
             states = self.execute(states, block, &reduce)?;
             observe(block, Moment::Leaving, &states);
-            for &target in &self.walker.cfg.flow.successors[block] {
-                if let Some(&next) = route
-                    .index
-                    .get(&target)
-                    .filter(|&&next| next > index && !route.is_jumped_to[next])
-                {
-                    arrived[next].extend(self.cross_edge(states.clone(), block, target));
-                    self.walker.budget.spend(1)?;
-                }
+            let targets = self.walker.cfg.flow.successors[block].iter();
+            let mut edges = targets
+                .filter_map(|&target| Some((target, *route.index.get(&target)?)))
+                .filter(|&(_, next)| next > index && !route.is_jumped_to[next])
+                .peekable();
+            while let Some((target, next)) = edges.next() {
+                // The last to need the states may change them in place.
+                let crossing = match edges.peek().is_none() && route.jumps[index].is_empty() {
+                    true => std::mem::take(&mut states),
+                    false => states.clone(),
+                };
+                arrived[next].extend(self.cross_edge(crossing, block, target));
+                self.walker.budget.spend(1)?;
             }
             for &next in &route.jumps[index] {
                 arrived[next] = states.clone();
