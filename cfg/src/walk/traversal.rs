@@ -132,8 +132,10 @@ impl Traversal<'_> {
                     });
                 }
                 _ => continue,
-            }
-            self.walker.budget.spend(1)?;
+}
+// A step may copy each state.
+let size: usize = states.iter().map(|state| state.bindings.len() / 16).sum();
+self.walker.budget.spend(1 + size as u64)?;
             if states.len() > 2 * self.walker.most_paths {
                 states = reduce(states);
             }

@@ -90,11 +90,11 @@ impl<'a> Text<'a> {
                 Statement::Access(ref access) if text.may_be_changed_by(access) => {
                     text.stores.push((block, access));
                 }
+                Statement::Define(_)
+                    if !text.stores.is_empty() || text.bytes.len() == MOST_BYTES => {}
                 Statement::Define(value) if root_of(value) == Some(text.root) => {
-                    if text.stores.is_empty() && text.bytes.len() < MOST_BYTES {
-                        let address = &cfg.numbers.form[byte_at(cfg, value)?];
-                        text.bytes.push(Byte { value, address });
-                    }
+                    let address = &cfg.numbers.form[byte_at(cfg, value)?];
+                    text.bytes.push(Byte { value, address });
                 }
                 Statement::Define(value) => {
                     text.lookups
