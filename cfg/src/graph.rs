@@ -4,7 +4,9 @@ use crate::flow::Flow;
 use crate::forest::{Forest, Loop, LoopId, LoopVariable};
 use crate::normal_form;
 use crate::numbers::{KnownRanges, Numbers, Ranges};
-use crate::program::{BlockId, Body, Definition, IndexVec, Operator, Origin, Statement, Type, ValueId};
+use crate::program::{
+    BlockId, Body, Definition, IndexVec, Operator, Origin, Statement, Type, ValueId,
+};
 use looprank_linear::Var;
 use rustc_hash::FxHashSet;
 use std::sync::OnceLock;

@@ -12,6 +12,8 @@ pub struct Summary {
     pub invariant: Vec<Constraint>,
     /// Also true at every pass but the first.
     pub after_first: Vec<Constraint>,
+    /// Each limits one variable, unless that still has its initial value.
+    pub once_set: Vec<Constraint>,
 }
 
 pub type Summaries = IndexVec<LoopId, Summary>;
@@ -22,6 +24,7 @@ impl Summary {
         for (own, more) in [
             (&mut self.invariant, other.invariant),
             (&mut self.after_first, other.after_first),
+            (&mut self.once_set, other.once_set),
         ] {
             let new: Vec<Constraint> = more
                 .into_iter()

@@ -59,3 +59,17 @@ void many_paths(int n) {
 void many_paths_and_one_back(int n) {
   for (int i = 0; i < n; i++) { SKIP8 SKIP8 if (any()) i--; SKIP8 SKIP8 } //= open
 }
+
+int more_room(void);
+void an_inner_loop_raises_the_limit_a_little(int k) {
+  for (int i = 0; i < k; i++) //= ends
+    for (int j = 0; j < 9; j++)
+      if (i + 1 >= k && i < 4) k = i + 2;
+}
+void an_inner_loop_keeps_raising_the_limit(int k) {
+  for (int i = 0; i < k; i++) //= open
+    for (int j = 0; j < 9; j++) {
+      if (i + 1 >= k && i < 4) k = i + 2;
+      if (more_room()) k++;
+    }
+}

@@ -88,6 +88,9 @@ pub(super) fn infer(walker: Walker, system: &LoopSystem) -> Result<Summary, Exha
         .iter_mut()
         .for_each(|probe| probe.add_all(&summary.invariant));
     summary.after_first = after_first_pass(system, &templates, &mut natural, &mut so_far)?;
+    summary.once_set = ceiling_once_set(system, &mut natural, &mut so_far)?
+        .into_iter()
+        .collect();
     Ok(summary)
 }
 
@@ -260,4 +263,42 @@ fn after_first_pass(
         }
     }
     Ok(found)
+}
+
+/// For a variable that some paths keep and the others set to something small, as in
+/// `if (i + 1 >= k && i < 4) k = i + 2`. Each such fact doubles the paths around it, so there is one.
+fn ceiling_once_set(
+    system: &LoopSystem,
+    paths: &mut [Probe],
+    invariant: &mut Probe,
+) -> Result<Option<Constraint>, Exhausted> {
+    'variables: for (index, variable) in system.variables.iter().enumerate() {
+        let is_kept = |path: &super::Path| path.next[index].as_var() == Some(variable.current);
+        if !system.paths.iter().any(is_kept) {
+            continue;
+        }
+        let mut highest: Option<Rational> = None;
+        for (path, probe) in system
+            .paths
+            .iter()
+            .zip(&mut *paths)
+            .filter(|pair| !is_kept(pair.0))
+        {
+            let next = &path.next[index];
+            if next.mentions(variable.current) || path.guard.wrapped_bits.is_some() {
+                continue 'variables;
+            }
+            let Some(least) = probe.minimum(&-next)?.finite() else {
+                continue 'variables;
+            };
+            highest = highest.max(Some(-least));
+        }
+        let room = highest.map(|highest| (-Affine::var(variable.current)).plus(highest));
+        if let Some(room) = room
+            && !invariant.implies(&room)?
+        {
+            return Ok(Some(Constraint::non_negative(room)));
+        }
+    }
+    Ok(None)
 }

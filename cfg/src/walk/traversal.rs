@@ -5,7 +5,7 @@ use crate::forest::LoopId;
 use crate::numbers::var;
 use crate::program::{BlockId, Statement, ValueId};
 use crate::slice::Slice;
-use looprank_linear::{Constraint, Exhausted, Var};
+use looprank_linear::{Affine, Constraint, Exhausted, Var};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -132,10 +132,10 @@ impl Traversal<'_> {
                     });
                 }
                 _ => continue,
-}
-// A step may copy each state.
-let size: usize = states.iter().map(|state| state.bindings.len() / 16).sum();
-self.walker.budget.spend(1 + size as u64)?;
+            }
+            // A step may copy each state.
+            let size: usize = states.iter().map(|state| state.bindings.len() / 16).sum();
+            self.walker.budget.spend(1 + size as u64)?;
             if states.len() > 2 * self.walker.most_paths {
                 states = reduce(states);
             }
@@ -226,6 +226,20 @@ self.walker.budget.spend(1 + size as u64)?;
             let later = semantics
                 .solver
                 .assume_facts(state, invariant.iter().chain(&after_first).copied());
+            let mut later = Vec::from_iter(later);
+            for variable in &variables {
+                let current = Affine::var(var(variable.current));
+                let limit = summary
+                    .once_set
+                    .iter()
+                    .find(|limit| limit.mentions(var(variable.current)));
+                let Some(limit) = limit else { continue };
+                let kept = Constraint::equal(&current, &cfg.numbers.form[variable.initial]);
+                let cases = |state: State| {
+                    [&kept, limit].map(|fact| semantics.solver.assume_facts(state.clone(), [fact]))
+                };
+                later = later.into_iter().flat_map(cases).flatten().collect();
+            }
             first.into_iter().chain(later).collect()
         })
     }

@@ -181,7 +181,8 @@ fn print_shortfalls(files: &[Measured], list: bool) {
     unbounded.print("Proven loops with no bound but a type's range", list);
     behind.print("Bounded by ScalarEvolution, and not proven outright", list);
     let loops = files.iter().flat_map(|file| file.report.loops()).count();
-    println!("That is {} of all loops.", share(behind.total(), loops));
+    let percent = 100.0 * behind.total() as f64 / loops as f64;
+    println!("That is {percent:.2}% of all loops.");
 }
 
 /// Pairs each loop that ScalarEvolution bounds with a reported one, proven if there is a choice:
