@@ -80,3 +80,7 @@ void the_base_may_equal_no_element(struct stack *s, void use(long *)) {
 void address_zero_is_no_limit(long *p, long *q) {
   while (p != q) p--; //= open
 }
+struct term { int kind; struct term *left; };
+void tests_a_member_of_each_node(struct term *p) {
+  while (p->kind == 1) p = p->left; //= open; cause linked-structure
+}

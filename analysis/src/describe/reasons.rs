@@ -5,7 +5,7 @@ use crate::function::Reason;
 use crate::system::LoopSystem;
 use crate::termination::Attempt;
 use looprank_cfg::numbers::var;
-use looprank_cfg::program::{BlockId, Definition, Origin, Program, Type, ValueId};
+use looprank_cfg::program::{Definition, Origin, Program, Type, ValueId};
 use looprank_cfg::{Cfg, LoopId};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
@@ -33,7 +33,11 @@ pub fn why_unknown(
         .exiting
         .iter()
         .find(|&&block| cfg.flow.dominates(block, this.latch));
-    let tested = atoms_behind(cfg, id, *on_every_pass.unwrap_or(&this.exiting[0]));
+    let tested = atoms_behind(
+        cfg,
+        id,
+        cfg.branch_atoms(*on_every_pass.unwrap_or(&this.exiting[0])),
+    );
     let variables = tested.iter().filter(|&&atom| {
         cfg.loop_of_variable(atom) == Some(id) && cfg.body.values[atom].name.is_some()
     });
@@ -45,9 +49,9 @@ pub fn why_unknown(
     let variables = (!variables.is_empty()).then(|| variables.join(" or "));
 
     let of_source = || {
-        tested
-            .iter()
-            .find_map(|&atom| of_arbitrary_value(program, cfg, id, atom))
+        tested.iter().find_map(|&atom| {
+            of_arbitrary_value(program, cfg, id, link_behind(cfg, id, atom).unwrap_or(atom))
+        })
     };
     let of_paths = || of_arithmetic(attempt.system.as_ref()?, variables.as_deref());
     let reason = if attempt.conditional.is_some() {
@@ -67,20 +71,38 @@ pub fn why_unknown(
     })
 }
 
-/// The atoms of the loop that an exit depends on, nearest first.
-fn atoms_behind(cfg: &Cfg, id: LoopId, exit: BlockId) -> Vec<ValueId> {
+/// The atoms of the loop that some depend on, nearest first.
+fn atoms_behind(cfg: &Cfg, id: LoopId, seeds: Vec<ValueId>) -> Vec<ValueId> {
     let mut seen = FxHashSet::default();
     let mut is_new = |atom: &ValueId| cfg.is_inside(*atom, id) && seen.insert(*atom);
-    let mut atoms: Vec<ValueId> = cfg
-        .branch_atoms(exit)
-        .into_iter()
-        .filter(&mut is_new)
-        .collect();
+    let mut atoms: Vec<ValueId> = seeds.into_iter().filter(&mut is_new).collect();
     for index in 0..MOST_ATOMS_EXAMINED {
         let Some(&atom) = atoms.get(index) else { break };
         atoms.extend(cfg.sources(atom).into_iter().filter(&mut is_new));
     }
     atoms
+}
+
+/// The `p->left` that takes `while (p->kind == SUM) p = p->left` from one tested node to the next.
+fn link_behind(cfg: &Cfg, id: LoopId, tested: ValueId) -> Option<ValueId> {
+    let address_of = |value: ValueId| match *cfg.definition(value) {
+        Definition::Arbitrary {
+            origin: Origin::Load { address, .. },
+            ..
+        } => Some(address),
+        _ => None,
+    };
+    let is_pointer = |value: ValueId| matches!(cfg.body.values[value].ty, Type::Pointer(_));
+    let mut parts = cfg
+        .numbers
+        .atoms(address_of(tested).filter(|_| !is_pointer(tested))?);
+    let node = parts.find(|&part| is_pointer(part) && cfg.loop_of_variable(part) == Some(id))?;
+    let is_link = |&source: &ValueId| {
+        is_pointer(source)
+            && address_of(source)
+                .is_some_and(|address| cfg.numbers.atoms(address).any(|part| part == node))
+    };
+    atoms_behind(cfg, id, vec![node]).into_iter().find(is_link)
 }
 
 fn of_arbitrary_value(program: &Program, cfg: &Cfg, id: LoopId, atom: ValueId) -> Option<Reason> {

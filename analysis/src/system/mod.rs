@@ -10,8 +10,8 @@ pub use region::{Probe, Region, has_type_range, is_type_range, least_over};
 
 use looprank_cfg::numbers::{Ranges, var};
 use looprank_cfg::program::{Statement, ValueId};
-use looprank_cfg::{Cfg, Claim, LoopId, Slice, Summary, Walker};
-use looprank_linear::{Affine, Constraint, Exhausted, Rational, Var};
+use looprank_cfg::{Cfg, Claim, LoopId, Slice, State, Summary, Walker};
+use looprank_linear::{Affine, Budget, Constraint, Exhausted, Rational, Var};
 
 /// A variable is a loop variable, *fixed* (defined before the loop), or *local* to a path.
 #[derive(Clone, Debug)]
@@ -71,7 +71,14 @@ impl LoopSystem {
                 .iter()
                 .flat_map(|variable| cfg.numbers.atoms(variable.initial)),
         );
-        let entries = walker.context(cfg.loop_at(id).preheader, &fixed)?;
+        // Tangled code before a loop may cost it what is known on entry, but not its proof.
+        let context = |budget: &Budget| {
+            Walker { budget, ..walker }.context(cfg.loop_at(id).preheader, &fixed)
+        };
+        let entries = walker
+            .budget
+            .with_share(walker.budget.remaining() / 2, context);
+        let entries = entries.unwrap_or_else(|_| vec![State::default()]);
         let given = walker.join(entries.clone(), &|atom| {
             fixed.iter().any(|&value| var(value) == atom)
         });

@@ -93,7 +93,7 @@ pub enum Implementation {
     Library,
     /// Defined here without a loop, and left untranslated because no result depends on its values.
     LoopFree,
-    Body(Body),
+    Body(Box<Body>),
     /// Defined here, but refused for this reason. Its loops, at these places, are `unknown`.
     Refused {
         reason: String,

@@ -199,5 +199,5 @@ fn install(function: &mut Function, body: Body) {
     function.callees.extend(&body.borrowed_from);
     function.callees.sort_unstable();
     function.callees.dedup();
-    function.implementation = Implementation::Body(body);
+    function.implementation = Implementation::Body(Box::new(body));
 }
