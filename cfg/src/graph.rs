@@ -115,6 +115,20 @@ impl Cfg {
         source.is_some_and(|source| source.is_borrowed)
     }
 
+    /// Looks through phis that have only one value to choose.
+    pub fn without_copies(&self, mut value: ValueId) -> ValueId {
+        const LONGEST_CHAIN: usize = 16;
+        for _ in 0..LONGEST_CHAIN {
+            match self.definition(value).incoming() {
+                Some([first, rest @ ..]) if rest.iter().all(|entry| entry.1 == first.1) => {
+                    value = first.1
+                }
+                _ => break,
+            }
+        }
+        value
+    }
+
     /// The loop of which a value is a variable.
     pub fn loop_of_variable(&self, value: ValueId) -> Option<LoopId> {
         self.definition(value).incoming()?;

@@ -130,3 +130,25 @@ void changed_between_the_reads(char *s, char *other) {
 void finds_the_same_again(const char *s) {
   while ((s = strchr(s, '%'))) {} //= open
 }
+
+/* A byte that a variable carries from pass to pass, and a second string. */
+void carried(const char *s) {
+  for (int c = *s; c; c = *++s) {} //= local strlen(s)
+}
+void carried_from_elsewhere(const char *s, const char *t) {
+  for (int c = *t; c; c = *++s) {} //= in-bounds; local none
+}
+void carried_past_a_store(char *s) {
+  int c = *s;
+  *s = 0;
+  for (; c; c = *++s) {} //= in-bounds; local none
+}
+void compares(const char *s, const char *t) {
+  while (*t == *s && *s) s++, t++; //= local strlen(s)
+}
+char *shared;
+void published_by_an_exchange(char *restrict s) {
+  __atomic_exchange_n(&shared, s, __ATOMIC_SEQ_CST);
+  char *same = shared;
+  for (long i = 0; s[i]; i++) same[i + 1] = 'x'; //= in-bounds; local none
+}

@@ -123,3 +123,9 @@ void derived(int n, int c, float *restrict p) {
   float *q = c ? p + 1 : first;
   for (int i = 0; i < n; i++) p[i] = q[i]; //: if; text do not overlap (test
 }
+void published_by_an_exchange(int *restrict a, int n, int **slot) {
+  int *none = 0;
+  __atomic_compare_exchange_n(slot, &none, a, 0, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST);
+  int *same = *slot;
+  for (int i = 0; i < n; i++) same[i + 1] = a[i] + 1; //: if
+}

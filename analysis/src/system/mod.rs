@@ -3,6 +3,7 @@
 mod encoding;
 mod invariants;
 mod region;
+mod steps;
 mod strides;
 
 pub use encoding::Encoding;
@@ -119,6 +120,7 @@ impl LoopSystem {
             summary,
             may_stop_midway: !claims.is_empty() || may_stop_midway(cfg, id),
         };
+        steps::split_by_chosen_step(&mut system, &entries);
         strides::tighten_guards(&mut system, &given);
         Ok(system)
     }

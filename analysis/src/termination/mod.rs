@@ -9,6 +9,7 @@ mod lexicographic;
 mod phases;
 mod ranking;
 mod residues;
+mod set_bits;
 mod strategy;
 mod strings;
 

@@ -3,11 +3,11 @@
 use super::descent::{Descent, Paths, iterations};
 use super::geometric::logarithmic_steps;
 use super::lexicographic::{Tally, synthesize};
-use super::phases::{Phase, phases};
+use super::phases::{Phase, guard_at, phases};
 use super::{Proof, Ranked, Search};
 use crate::bounds::Count;
 use crate::formula::Formula;
-use crate::system::{LoopSystem, Probe, has_type_range, is_type_range};
+use crate::system::{LoopSystem, Path, Probe, has_type_range, is_type_range};
 use looprank_cfg::numbers::Ranges;
 use looprank_cfg::program::Type;
 use looprank_linear::{Exhausted, Rational};
@@ -20,12 +20,12 @@ impl<'a> Search<'a> {
         if system.paths.is_empty() {
             return self.rank_without_paths(system).map(Some);
         }
-        if system
-            .paths
-            .iter()
-            .any(|path| system.can_repeat_for_ever(self.walker.cfg, path))
-        {
-            return Ok(None);
+        for path in &system.paths {
+            if system.can_repeat_for_ever(self.walker.cfg, path)
+                && self.may_start_with(system, path)?
+            {
+                return Ok(None);
+            }
         }
         let guessed = self.rank_by_guess(system, ranges)?;
         if guessed.as_ref().is_some_and(|proof| {
@@ -41,6 +41,23 @@ impl<'a> Search<'a> {
             .into_iter()
             .chain(phased)
             .min_by_key(Proof::weakness))
+    }
+
+    fn may_start_with(self, system: &LoopSystem, path: &Path) -> Result<bool, Exhausted> {
+        let initial: Vec<_> = system
+            .variables
+            .iter()
+            .map(|variable| variable.initial.clone())
+            .collect();
+        let guard = guard_at(self.walker, system, path, &initial);
+        for entry in &system.entries {
+            let mut probe = entry.probe(self.walker, Ranges::Machine);
+            probe.add_all(&guard);
+            if probe.is_feasible()? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub(super) fn starts(self, system: &LoopSystem, ranges: Ranges) -> Vec<Probe<'a>> {

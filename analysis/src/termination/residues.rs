@@ -75,14 +75,10 @@ fn origin(cfg: &Cfg, mut value: ValueId, bits: u32) -> Option<(ValueId, i128)> {
     const LONGEST_CHAIN: usize = 16;
     let mut sum = 0;
     for _ in 0..LONGEST_CHAIN {
+        value = cfg.without_copies(value);
         (cfg.body.values[value].ty.bits()? >= bits).then_some(())?;
         let (operand, added) = match *cfg.definition(value) {
             Definition::Cast { operand, .. } => (operand, 0),
-            Definition::Phi(ref incoming)
-                if incoming.iter().all(|entry| entry.1 == incoming[0].1) =>
-            {
-                (incoming.first()?.1, 0)
-            }
             Definition::Offset {
                 base,
                 constant,

@@ -1,7 +1,7 @@
 //! The order in which one loop is tried: each step believes more, or looks at more, than the last.
 
 use super::strings::Text;
-use super::{Conditional, Proof, Search, conditional, constant_run, in_bounds, residues};
+use super::{Conditional, Proof, Search, conditional, constant_run, in_bounds, residues, set_bits};
 use crate::Effort;
 use crate::bounds::Count;
 use crate::formula::Formula;
@@ -45,7 +45,7 @@ impl Search<'_> {
         let unassuming = self.try_without_assumptions(&mut attempt, id);
         self.try_single_exits(&mut attempt, id);
         self.complete_summary(&mut attempt, id, wanted);
-        self.try_running(&mut attempt, program, id);
+        self.try_shortcuts(&mut attempt, program, id);
         self.try_without_wrapping(&mut attempt);
         let assuming = match attempt.proof {
             Some(_) => Ok(()),
@@ -210,7 +210,7 @@ impl Search<'_> {
     }
 
     /// A counter with a constant step has its exact count already.
-    fn try_running(self, attempt: &mut Attempt, program: &Program, id: LoopId) {
+    fn try_shortcuts(self, attempt: &mut Attempt, program: &Program, id: LoopId) {
         let Some(system) = &attempt.system else {
             return;
         };
@@ -223,11 +223,18 @@ impl Search<'_> {
             return;
         }
         let cfg = self.walker.cfg;
-        let run = constant_run::iterations(program, cfg, id)
-            .map(|count| (count, constant_run::REASONING));
-        let by_residues =
-            || residues::iterations(cfg, id).map(|count| (count, residues::REASONING));
-        let Some((iterations, reasoning)) = run.or_else(by_residues) else {
+        let shortcuts: [(&dyn Fn() -> Option<u32>, _); 3] = [
+            (
+                &|| constant_run::iterations(program, cfg, id),
+                constant_run::REASONING,
+            ),
+            (&|| residues::iterations(cfg, id), residues::REASONING),
+            (&|| set_bits::iterations(cfg, id), set_bits::REASONING),
+        ];
+        let mut found = shortcuts
+            .into_iter()
+            .filter_map(|(count, reasoning)| Some((count()?, reasoning)));
+        let Some((iterations, reasoning)) = found.next() else {
             return;
         };
         attempt.shortcut = Some(reasoning);
@@ -295,7 +302,7 @@ impl Search<'_> {
         }
         if !cfg.loop_at(id).children.is_empty()
             && self.is_within(id, LARGE_LOOP)
-            && let Some(text) = Text::read_by(program, cfg, id)
+            && let Some(text) = Text::read_by(program, cfg, id).first()
             && let links @ [_, ..] = &text.links()[..]
         {
             claims.facts.extend_from_slice(links);

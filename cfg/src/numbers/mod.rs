@@ -40,7 +40,7 @@ pub struct Numbers {
     natural: IndexVec<ValueId, Interval>,
     /// It comes from arithmetic whose overflow would be undefined.
     never_wraps: IndexVec<ValueId, bool>,
-    /// The first division or remainder of a loop with the same operands, so that they share a quotient.
+    /// The first division, remainder, shift or mask of a loop that has the same quotient.
     first_division: FxHashMap<ValueId, ValueId>,
 }
 
@@ -210,26 +210,41 @@ impl Numbers {
     fn pair_divisions(&mut self, body: &Body, forest: &Forest, order: &[ValueId]) {
         let mut first = FxHashMap::default();
         for &value in order {
-            if let Definition::Binary {
-                operator: Operator::Divide(reading) | Operator::Remainder(reading),
+            let Definition::Binary {
+                operator,
                 left,
                 right,
                 ..
             } = body.values[value].definition
-                && let Some(divisor) = body.constant(right)
-            {
-                self.first_division.insert(
-                    value,
-                    *first
-                        .entry((
-                            left,
-                            divisor,
-                            reading,
-                            forest.innermost[body.values[value].block],
-                        ))
-                        .or_insert(value),
-                );
-            }
+            else {
+                continue;
+            };
+            let (Some(operand), Some(bits)) = (body.constant(right), body.values[value].ty.bits())
+            else {
+                continue;
+            };
+            let reading = self.reading[value];
+            // Shifts and masks round down, which is towards zero only for unsigned numbers.
+            let (divisor, rounds_down) = match operator {
+                Operator::Divide(_) | Operator::Remainder(_) => (
+                    constant_as(operand, bits, reading),
+                    reading == Signedness::Unsigned,
+                ),
+                Operator::ShiftRight(_) if (0..bits.into()).contains(&operand) => {
+                    (1 << operand, true)
+                }
+                Operator::And if operand > 0 && operand & (operand + 1) == 0 => (operand + 1, true),
+                _ => continue,
+            };
+            let key = (
+                left,
+                divisor,
+                rounds_down,
+                reading,
+                forest.innermost[body.values[value].block],
+            );
+            self.first_division
+                .insert(value, *first.entry(key).or_insert(value));
         }
     }
 

@@ -43,6 +43,17 @@ impl Semantics<'_> {
             }
             (Operator::And, _, Some(mask), _) => self.mask(state, atom, a, mask),
             (Operator::And, Some(mask), _, _) => self.mask(state, atom, b, mask),
+            (Operator::And, ..) if (&a + &b).is_zero() => {
+                let signs = vec![
+                    vec![a.plus(-1)],
+                    vec![b.plus(-1)],
+                    vec![a.clone(), b.clone()],
+                ];
+                let parts = self.split(state, signs).into_iter();
+                parts
+                    .flat_map(|part| self.order_only(part, atom, operator, &a, &b))
+                    .collect()
+            }
             _ => self.order_only(state, atom, operator, &a, &b),
         }
     }
@@ -135,6 +146,19 @@ impl Semantics<'_> {
                     .filter(|operand| operand.1)
                 {
                     facts.extend([result.clone(), operand - &result]);
+                }
+                // `x & -x` is the lowest bit that is set.
+                let modulus =
+                    Rational::from(1_i128 << self.cfg.body.values[atom].ty.bits().unwrap_or(64));
+                let are_opposite = (a + b)
+                    .as_constant()
+                    .is_some_and(|sum| sum.is_zero() || *sum == modulus);
+                if are_opposite
+                    && [a, b]
+                        .into_iter()
+                        .any(|x| self.solver.implies(&mut state, &x.plus(-1)))
+                {
+                    facts.push(result.plus(-1));
                 }
             }
             Operator::Or if a_counts && b_counts => {

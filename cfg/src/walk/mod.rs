@@ -9,6 +9,7 @@ mod arithmetic;
 mod bitwise;
 mod claim;
 mod conditions;
+mod division;
 mod merge;
 mod route;
 mod state;

@@ -117,6 +117,11 @@ impl Translator<'_, '_> {
             .operand(u32::from(!instruction.is(Opcode::LLVMVAArg)))
             .ty();
         self.access(instruction, address, value, touched, true);
+        // The last operand is what may be stored, and a pointer in it escapes.
+        if let Some(stored) = instruction.operands().skip(1).last() {
+            let stored = self.operand(stored);
+            self.access(instruction, address, stored, touched, true);
+        }
         value
     }
 

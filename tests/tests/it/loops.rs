@@ -14,7 +14,8 @@
 use looprank_tests::{Sandbox, loops, root};
 use serde_json::{Value, json};
 
-const FILES: [&str; 8] = [
+const FILES: [&str; 9] = [
+    "bits.c",
     "strings.c",
     "callers.c",
     "counting.c",

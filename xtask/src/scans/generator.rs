@@ -7,7 +7,7 @@ use fastrand::Rng;
 #[rustfmt::skip]
 const TESTS: &[&str] = &[
     "@0", "@0", "@0", "@0", "@0 == ' '", "@0 != ','", "@0 && @0 != ' '", "@0 && @1", "@0 || @1", "@1",
-    "@0 >= '0' && @0 <= '9'", "(@0 & 0xc0) == 0x80", "@0 < '0'", "@0 > 0", "(c = @0)", "c", "@0 == *t",
+    "@0 >= '0' && @0 <= '9'", "(@0 & 0xc0) == 0x80", "@0 < '0'", "@0 > 0", "(c = @0)", "c", "c", "@0 == *t",
     "kinds[(unsigned char)@0] & 1", "kinds[(unsigned char)@0] & 4", "kinds[@0 & 0x7f] == 2",
     "isspace((unsigned char)@0)", "!isalpha((unsigned char)@0)", "(isdigit)((unsigned char)@0)",
     "iscntrl((unsigned char)@0)", "(unsigned char)(@0 - 1) < 200", "(unsigned char)(@0 + 1) < 200",
@@ -15,7 +15,7 @@ const TESTS: &[&str] = &[
 #[rustfmt::skip]
 const STEPS: &[&str] = &[
     ">1", ">1", ">1", ">1", ">1", ">1", ">2", "", "if (@0 == '\\\\') >1 >1",
-    "if (@0 == '\\\\' && @1) >1 >1", "if (@1) >2 else >1", ">1 c = @0;", "if (@0 == ' ') >1",
+    "if (@0 == '\\\\' && @1) >1 >1", "if (@1) >2 else >1", ">1 c = @0;", ">1 c = @0;", "c = @0; >1", ">2 c = @0;", ">1 t++;", "if (@0 == ' ') >1",
     "s = past_blanks(s);", "s = past_one(s);", "s += width(s);", "c = take(&s);", "i += width(s + i);",
     "if (!(s = strchr(s, ','))) return; >1",
 ];
@@ -84,6 +84,9 @@ impl Generator {
             1 => ("for (;;)".to_owned(), format!("  if (!({test})) break; }}")),
             _ => (format!("while ({test})"), "}".to_owned()),
         };
+        if test == "c" && self.random.bool() {
+            self.line(depth, "c = @0;");
+        }
         self.line(depth, &format!("ENTER {open} {{ STEP"));
         self.now_and_then(EXTRAS, depth + 1, |_| true);
         let step = self.pick(STEPS);

@@ -14,10 +14,9 @@ use super::descent::{Descent, Paths, iterations};
 use crate::formula::Formula;
 use crate::system::LoopSystem;
 use looprank_cfg::numbers::{Companion, Ranges, var};
-use looprank_cfg::program::Program;
+use looprank_cfg::program::{Body, Program};
 use looprank_cfg::{Case, Claim, LoopId, Site, Summary};
 use looprank_linear::{Affine, Constraint, Exhausted, Rational, Var};
-use text::Byte;
 
 const MOST_CURSORS: usize = 3;
 
@@ -42,20 +41,21 @@ impl Search<'_> {
         inner: &[(LoopId, &Scan)],
     ) -> Result<Option<Scan>, Exhausted> {
         let cfg = self.walker.cfg;
-        let Some(text) = Text::read_by(program, cfg, id) else {
-            return Ok(None);
-        };
         let is_of_the_header = |var: Var| {
             let value = cfg.numbers.value_of(var);
             cfg.is_fixed_in(var, id) || value.and_then(|v| cfg.loop_of_variable(v)) == Some(id)
         };
-        let cursors = text.bytes.iter();
-        let cursors = cursors.filter(|byte| byte.address.vars().all(is_of_the_header));
-        for cursor in cursors.take(MOST_CURSORS) {
-            if text.is_written_only_up_to(cursor.address)
-                && let Some(scan) = self.scan_from(&text, cursor, inner)?
-            {
-                return Ok(Some(scan));
+        for text in Text::read_by(program, cfg, id) {
+            let cursors = text
+                .bytes
+                .iter()
+                .filter(|byte| byte.address.vars().all(is_of_the_header));
+            for cursor in cursors.take(MOST_CURSORS) {
+                if text.is_written_only_up_to(&cursor.address)
+                    && let Some(scan) = self.scan_from(&text, &cursor.address, inner)?
+                {
+                    return Ok(Some(scan));
+                }
             }
         }
         Ok(None)
@@ -64,18 +64,18 @@ impl Search<'_> {
     fn scan_from(
         self,
         text: &Text,
-        cursor: &Byte,
+        cursor: &Affine,
         inner: &[(LoopId, &Scan)],
     ) -> Result<Option<Scan>, Exhausted> {
         let (cfg, id) = (self.walker.cfg, text.id);
-        let start = cursor.address.substitute(|atom| {
+        let start = cursor.substitute(|atom| {
             let mut variables = cfg.loop_at(id).variables.iter();
             let variable = variables.find(|variable| var(variable.current) == atom)?;
             Some(cfg.numbers.form[variable.initial].clone())
         });
         let length = cfg.numbers.companion(text.root, Companion::StringLength);
         let end = &start + &Affine::var(length);
-        let left = &end - cursor.address;
+        let left = &end - cursor;
         let address_bits = cfg.body.values[text.root].ty.bits().unwrap_or(64);
         let longest = Affine::constant((1_i128 << (address_bits - 1)) - 1);
 
@@ -87,7 +87,7 @@ impl Search<'_> {
         ]);
         let mut claims = text.links();
         claims.extend(text.zero_at(&end));
-        let has_same_text = |scan: &Scan| text.bytes.iter().any(|b| *b.address == scan.cursor);
+        let has_same_text = |scan: &Scan| text.bytes.iter().any(|b| b.address == scan.cursor);
         for (inner, scan) in inner.iter().filter(|inner| has_same_text(inner.1)) {
             claims.extend(scan.stops_at(self, *inner, &end));
         }
@@ -96,7 +96,7 @@ impl Search<'_> {
 
         let all = system.paths.iter().collect();
         let mut paths = Paths::new(self.walker, &system, all, Ranges::Machine);
-        let step = paths.least(|path| system.change(path, cursor.address))?;
+        let step = paths.least(|path| system.change(path, cursor))?;
         let left_after = paths.least(|path| system.after(path, &left))?;
         let step = step.filter(Rational::is_positive);
         let (Some(step), Some(_)) = (step, left_after.filter(|left| !left.is_negative())) else {
@@ -116,8 +116,9 @@ impl Search<'_> {
             return Ok(None);
         }
         Ok(Some(Scan {
-            cursor: cursor.address.clone(),
-            is_input: start.vars().all(|atom| cfg.is_input(atom)) && text.is_as_on_entry(),
+            cursor: cursor.clone(),
+            is_input: start.vars().all(|atom| cfg.is_input(atom))
+                && text.is_unchanged_since(Body::ENTRY),
             start,
             count,
         }))
