@@ -38,6 +38,8 @@ pub fn without_repeats(files: Vec<FileReport>) -> Report {
 fn claims(each: &LoopReport) -> (Option<u32>, Option<u32>, Vec<String>) {
     let mut texts = vec![each.message()];
     texts.extend(each.terminates_if.as_ref().map(|it| it.condition.clone()));
+    let bounds = [&each.local, &each.per_entry, &each.per_call];
+    texts.extend(bounds.map(|bound| format!("{bound:?}")));
     texts.extend(each.exact.map(|exact| exact.to_string()));
     if let Some(schedule) = &each.schedule {
         texts.push(schedule.message());

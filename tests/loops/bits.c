@@ -57,3 +57,25 @@ void steps_away_from_the_end(int x, int end, int other) {
   int step = x < other ? 1 : -1;
   for (; x != end; x += step) {} //= open
 }
+
+void aligns(const char *p) {
+  while ((unsigned long)p & 7) p++; //= ends; max 7
+}
+void to_a_word(int k) {
+  while (k % 32 && any()) k--; //= ends; max 31
+}
+void tests_after_the_step(unsigned k) {
+  do k += 3; while ((k & 15) != 5); //= ends; max 16
+}
+void even_step(const short *p) {
+  while ((unsigned long)p & 7) p++; //= open
+}
+void residue_outside_the_mask(unsigned k) {
+  while ((k & 6) != 1) k++; //= open
+}
+void step_is_skipped(unsigned k) {
+  while (k & 7) if (any()) k++; //= open
+}
+void negative_remainders(int k) {
+  while (k % 8 != 3) k--; //= open
+}

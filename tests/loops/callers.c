@@ -72,24 +72,12 @@ void inlined_call(int n) {
   while (any()) n = is_inlined_too(n);
 }
 
-void aligns(const char *p) {
-  while ((unsigned long)p & 7) p++; //= ends; max 7
+static void *memset(void *p, int c, unsigned long n) {
+  for (unsigned char i = 0; i < n; i++) ((char *)p)[i] = c; //= open
+  return p;
 }
-void to_a_word(int k) {
-  while (k % 32 && any()) k--; //= ends; max 31
-}
-void tests_after_the_step(unsigned k) {
-  do k += 3; while ((k & 15) != 5); //= ends; max 16
-}
-void even_step(const short *p) {
-  while ((unsigned long)p & 7) p++; //= open
-}
-void residue_outside_the_mask(unsigned k) {
-  while ((k & 6) != 1) k++; //= open
-}
-void step_is_skipped(unsigned k) {
-  while (k & 7) if (any()) k++; //= open
-}
-void negative_remainders(int k) {
-  while (k % 8 != 3) k--; //= open
+struct large { char bytes[4000]; };
+void the_compiler_calls_it_too(struct large *l, char *small) {
+  memset(small, 1, 16);
+  *l = (struct large){0};
 }

@@ -66,7 +66,8 @@ pub(super) fn infer(walker: Walker, system: &LoopSystem) -> Result<Summary, Exha
             &mut natural,
         )?);
     }
-    weed(system, &mut candidates, &mut on_paths(Ranges::Machine))?;
+    // An invariant becomes a reason why the loop ends, so it may owe nothing to overflow.
+    weed(system, &mut candidates, &mut on_paths(Ranges::Typed))?;
 
     let mut so_far = system.given.probe(walker, Ranges::Natural);
     let mut summary = Summary::default();

@@ -136,7 +136,7 @@ impl LoopSystem {
         let mut feasible = Vec::new();
         for path in &self.paths {
             if self
-                .probe(walker, &path.guard, Ranges::Machine)
+                .probe(walker, &path.guard, Ranges::Typed)
                 .is_feasible()?
             {
                 feasible.push(path.clone());
@@ -269,6 +269,20 @@ impl LoopSystem {
             )
         };
         guards().all(keeps)
+    }
+
+    /// Whether the paths themselves keep a variable in its type. A walk also drops a wrap-around
+    /// that only the overflow of something else could lead to.
+    pub fn keeps_in_its_type(&self, walker: Walker, variable: Var) -> Result<bool, Exhausted> {
+        for path in &self.paths {
+            let mut probe = self.probe(walker, &path.guard, Ranges::Typed);
+            for limit in walker.cfg.numbers.limits(variable, Ranges::Typed) {
+                if !probe.implies(&self.after(path, &limit.form))? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
     }
 
     pub fn wrapped_bits(&self) -> Option<u32> {

@@ -36,7 +36,7 @@ pub fn phases(walker: Walker, system: &LoopSystem) -> Result<Vec<Phase>, Exhaust
     sources.extend(system.paths.iter().enumerate().map(|(from, path)| {
         (
             from,
-            system.probe(walker, &path.guard, Ranges::Machine),
+            system.probe(walker, &path.guard, Ranges::Typed),
             &path.next,
         )
     }));

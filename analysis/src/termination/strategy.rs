@@ -195,7 +195,7 @@ impl Search<'_> {
 
     fn try_system(self, attempt: &mut Attempt, system: LoopSystem) -> Result<(), Exhausted> {
         let found = match self.rank(&system, Ranges::Natural) {
-            Ok(None) if attempt.proof.is_none() => self.rank(&system, Ranges::Typed),
+            Ok(None) if attempt.proof.is_none() => self.rank_by_types(&system),
             found => found,
         };
         let proof = found.clone().ok().flatten();
@@ -207,6 +207,26 @@ impl Search<'_> {
             (attempt.system, attempt.proof) = (Some(system), proof);
         }
         found.map(drop)
+    }
+
+    fn rank_by_types(self, system: &LoopSystem) -> Result<Option<Proof>, Exhausted> {
+        let Some(proof) = self.rank(system, Ranges::Typed)? else {
+            return Ok(None);
+        };
+        let components = || {
+            proof
+                .functions()
+                .into_iter()
+                .flat_map(|ranked| &ranked.components)
+        };
+        for variable in &system.variables {
+            if components().any(|component| component.mentions(variable.current))
+                && !system.keeps_in_its_type(self.walker, variable.current)?
+            {
+                return Ok(None);
+            }
+        }
+        Ok(Some(proof))
     }
 
     /// A counter with a constant step has its exact count already.

@@ -16,7 +16,9 @@ pub use ranges::Ranges;
 
 use crate::flow::Flow;
 use crate::forest::Forest;
-use crate::program::{Body, Definition, IndexVec, Operator, Signedness, Statement, Type, ValueId};
+use crate::program::{
+    Body, CastKind, Definition, IndexVec, Operator, Signedness, Statement, Type, ValueId,
+};
 use index_vec::index_vec;
 use looprank_linear::{Affine, Constraint, Rational, Var};
 use rustc_hash::FxHashMap;
@@ -182,9 +184,18 @@ impl Numbers {
                     ..
                 }
                 | Definition::Offset { flags, .. } => {
-                    Some(!flags.no_signed_wrap && !flags.no_unsigned_wrap)
+                    // Where it fits only because an operand may not overflow, its range is that operand's.
+                    let is_promised = flags.no_signed_wrap || flags.no_unsigned_wrap;
+                    (is_promised || !self.always_fits(body, value)).then_some(!is_promised)
                 }
                 Definition::Compare { .. } => Some(true),
+                Definition::Cast {
+                    kind: CastKind::Truncate,
+                    ..
+                } => {
+                    let is_exact = self.linear_view(body, value).is_none_or(|view| view.exact);
+                    (!is_exact && !self.always_fits(body, value)).then_some(true)
+                }
                 _ => None,
             };
             if wraps == Some(false) {

@@ -101,6 +101,16 @@ impl Numbers {
         Some((range(left, first).times(factor), exact))
     }
 
+    /// Whether an operation that may wrap never does.
+    pub(super) fn always_fits(&self, body: &Body, value: ValueId) -> bool {
+        let whole = body.values[value]
+            .ty
+            .bits()
+            .map(|bits| Interval::of_type(bits, self.reading[value]));
+        let machine = self.unwrapped(body, value, Ranges::Machine).zip(whole);
+        machine.is_some_and(|((machine, _), whole)| machine.is_within(whole))
+    }
+
     pub(super) fn compute_range(&self, body: &Body, value: ValueId, ranges: Ranges) -> Interval {
         let Some(bits) = body.values[value].ty.bits() else {
             return Interval::ALL;
@@ -109,13 +119,9 @@ impl Numbers {
         let whole = self.whole_type(bits, own, ranges);
         let range = |operand| self.range_as(body, operand, own, ranges);
         if let Some((unwrapped, exact)) = self.unwrapped(body, value, ranges) {
-            let fits = || {
-                let machine = self.unwrapped(body, value, Ranges::Machine);
-                machine.is_some_and(|(machine, _)| machine.is_within(Interval::of_type(bits, own)))
-            };
             return match exact {
                 true if self.speculated[value] => unwrapped,
-                _ if exact || fits() => unwrapped.meet(whole),
+                _ if exact || self.always_fits(body, value) => unwrapped.meet(whole),
                 _ => self.multiples_within(body, value, whole),
             };
         }

@@ -64,8 +64,7 @@ impl FunctionFacts {
             has_unknown_callers: !(defined && (whole || function.is_internal()))
                 || function.has_section()
                 || address_taken()
-                || (!function.is_internal()
-                    && library::may_be_called_by_the_compiler(&function.name())),
+                || library::may_be_called_by_the_compiler(&function.name()),
             from_source: defined && is_from_source(function),
             is_typed_c: function
                 .instructions()

@@ -104,7 +104,21 @@ impl Translator<'_, '_> {
             Some(LLVMFreeze) if operation.operand(0).is_well_defined() => {
                 Some(self.operand(operation.operand(0)))
             }
-            Some(LLVMFreeze) => Some(self.builder.arbitrary(ty, Origin::Uninitialised, None)),
+            Some(LLVMFreeze) if operation.operand(0).is_undefined() => {
+                Some(self.builder.arbitrary(ty, Origin::Uninitialised, None))
+            }
+            // It may still be its operand, so it is no free choice, and a pointer flows through it.
+            Some(LLVMFreeze) => {
+                let operands = vec![self.nested_operand(operation.operand(0), depth)];
+                Some(self.builder.arbitrary(
+                    ty,
+                    Origin::Unmodelled {
+                        operation: "freeze",
+                        operands,
+                    },
+                    None,
+                ))
+            }
             Some(LLVMLandingPad | LLVMCatchPad | LLVMCleanupPad | LLVMCatchSwitch) => {
                 Some(self.builder.arbitrary(ty, Origin::Call(None), None))
             }

@@ -14,7 +14,8 @@
 use looprank_tests::{Sandbox, loops, root};
 use serde_json::{Value, json};
 
-const FILES: [&str; 9] = [
+const FILES: [&str; 10] = [
+    "overflow.c",
     "bits.c",
     "strings.c",
     "callers.c",
@@ -141,4 +142,44 @@ fn a_long_function_keeps_its_names_and_its_uninitialised_locals() {
     assert_eq!(loops[399]["ranking"]["components"], json!(["n - i - 1"]));
     assert_eq!(loops[399]["per_entry"]["expr"], "max(0, n)");
     assert_eq!(loops[400]["local"]["expr"], "max(0, 10 - k)");
+}
+
+/// Optimisers freeze values that are no more arbitrary for it.
+#[test]
+fn a_frozen_value_may_be_its_operand() {
+    let module = "define void @steps(i32 noundef %n, i32 noundef %k) {
+entry:
+  %places = and i32 %k, 7
+  %power = shl nuw nsw i32 1, %places
+  %step = freeze i32 %power
+  br label %loop
+loop:
+  %i = phi i32 [0, %entry], [%next, %loop]
+  %next = add nsw i32 %i, %step
+  %more = icmp slt i32 %next, %n
+  br i1 %more, label %loop, label %done
+done:
+  ret void
+}
+define void @copies(ptr noalias %a, i64 %n) {
+entry:
+  %same = freeze ptr %a
+  br label %loop
+loop:
+  %i = phi i64 [0, %entry], [%next, %loop]
+  %next = add nsw i64 %i, 1
+  %from = getelementptr inbounds i32, ptr %a, i64 %i
+  %value = load i32, ptr %from
+  %to = getelementptr inbounds i32, ptr %same, i64 %next
+  store i32 %value, ptr %to
+  %more = icmp slt i64 %next, %n
+  br i1 %more, label %loop, label %done
+done:
+  ret void
+}
+";
+    let report = Sandbox::with("frozen.ll", module).report(&["--schedule", "frozen.ll"]);
+    let loops = loops(&report);
+    assert_eq!(loops[0]["verdict"], "unknown");
+    assert_eq!(loops[1]["schedule"]["parallel"], "if");
 }
