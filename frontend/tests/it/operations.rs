@@ -42,7 +42,7 @@ fn undef_and_frozen_poison_are_arbitrary() {
     let twice = listing("%x = sub i8 undef, undef\n ret i8 %x");
     assert_eq!(twice.matches("any uninitialised").count(), 2, "{twice}");
     let frozen = listing("%x = or disjoint i8 %a, %b\n %y = freeze i8 %x\n ret i8 %y");
-    assert!(frozen.contains("any uninitialised"), "{frozen}");
+    assert!(frozen.contains("any freeze("), "{frozen}");
 }
 
 #[test]
