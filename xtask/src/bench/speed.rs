@@ -200,9 +200,10 @@ impl Bench<'_> {
             command.env("RUST_LOG", "looprank::time=info");
             let run = self.fastest(command.args(["-j", "1"]).arg(unit.bitcode()?))?;
             total += run.wall_seconds;
-            let mut verifier = Command::new("sh");
-            verifier.args(["-c", r#"exec "$0" verify-ir < "$1""#]);
-            verifier.arg(command.get_program()).arg(unit.bitcode()?);
+            let (mut verifier, looprank) = (Command::new("sh"), self.tools.looprank());
+            verifier.args(["-c", r#"exec "$@" verify-ir < "$0""#]);
+            verifier.arg(unit.bitcode()?).arg(looprank.get_program());
+            verifier.args(looprank.get_args());
             for (name, part) in [
                 ("starting", self.tools.looprank().arg("--version")),
                 ("verifying in a child process", &mut verifier),
