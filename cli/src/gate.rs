@@ -90,6 +90,12 @@ fn pair<'a>(new: &[LoopEntry<'a>], old: &[LoopEntry<'a>]) -> Vec<Option<usize>> 
     let textless = |l: &LoopEntry<'a>| by_id(l).filter(|_| l.report.source.is_none());
     pairing.extend(by_id, textless);
     pairing.extend(textless, by_id);
+    // A baseline may have only guessed where a loop starts, and so holds other text for it.
+    let is_marked = |l: &LoopEntry<'a>| l.report.last_line.is_some();
+    pairing.extend(
+        |l| by_id(l).filter(|_| is_marked(l)),
+        |l| by_id(l).filter(|_| !is_marked(l)),
+    );
     pairing.partners
 }
 

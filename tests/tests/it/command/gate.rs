@@ -168,3 +168,14 @@ fn a_new_unbounded_loop_in_a_cmake_project_fails_alone() {
     sandbox.write("list.c", [wait, LIST].concat());
     assert_eq!(failures(gate()), ["list.c:2:3"]);
 }
+
+#[test]
+fn a_stored_baseline_that_guessed_a_loops_start_still_excuses_it() {
+    let sandbox = Sandbox::with("continued.c", include_str!("../../../schema-1/continued.c"));
+    sandbox.write("old.json", include_str!("../../../schema-1/continued.json"));
+    let gate = |options: &[&str]| {
+        failures(sandbox.looprank(&[&["--require=terminates", "continued.c"], options].concat()))
+    };
+    assert_eq!(gate(&[]), ["continued.c:3:3"]);
+    assert_eq!(gate(&["--baseline=old.json"]), [""; 0]);
+}
