@@ -24,7 +24,7 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME")]
     project: Vec<String>,
     /// Take the fastest of so many runs
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     repeat: u32,
 }
 
@@ -80,12 +80,23 @@ fn by_seconds(seconds: f64) -> Duration {
 
 impl Bench<'_> {
     fn fastest(&self, command: &mut Command) -> Result<Finished> {
-        let mut best = process::succeed(command)?;
-        for _ in 1..self.repeat {
-            let next = process::succeed(command)?;
-            best = std::cmp::min_by_key(best, next, |run| by_seconds(run.cpu_seconds));
-        }
+        let [best] = self.fastest_of_each([command])?;
         Ok(best)
+    }
+
+    /// The commands take turns, so that a slow spell of the machine does not fall on one alone.
+    fn fastest_of_each<const N: usize>(
+        &self,
+        mut commands: [&mut Command; N],
+    ) -> Result<[Finished; N]> {
+        let mut best: [Option<Finished>; N] = [const { None }; N];
+        for _ in 0..self.repeat {
+            for (command, best) in commands.iter_mut().zip(&mut best) {
+                let runs = best.take().into_iter().chain([process::succeed(command)?]);
+                *best = runs.min_by_key(|run| by_seconds(run.cpu_seconds));
+            }
+        }
+        Ok(best.map(|run| run.expect("there is at least one round")))
     }
 
     fn compile(&self) -> Result<()> {
@@ -98,11 +109,8 @@ impl Bench<'_> {
                 .load_plugin(with_plugin.args(COMPILE), &parameters);
             let mut command = self.tools.looprank();
             command.arg(&unit.source).arg("--").args(unit.project.flags);
-            let runs = [
-                self.fastest(unit.clang().args(COMPILE))?,
-                self.fastest(&mut with_plugin)?,
-                self.fastest(&mut command)?,
-            ];
+            let runs =
+                self.fastest_of_each([unit.clang().args(COMPILE), &mut with_plugin, &mut command])?;
             measured.push((unit.project.name, runs));
         }
         let mut rows = Vec::new();
