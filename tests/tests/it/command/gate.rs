@@ -170,12 +170,18 @@ fn a_new_unbounded_loop_in_a_cmake_project_fails_alone() {
 }
 
 #[test]
-fn a_stored_baseline_that_guessed_a_loops_start_still_excuses_it() {
-    let sandbox = Sandbox::with("continued.c", include_str!("../../../schema-1/continued.c"));
-    sandbox.write("old.json", include_str!("../../../schema-1/continued.json"));
-    let gate = |options: &[&str]| {
-        failures(sandbox.looprank(&[&["--require=terminates", "continued.c"], options].concat()))
+fn a_baseline_that_guessed_a_loops_start_still_excuses_it() {
+    let sandbox = Sandbox::with("a.c", LIST);
+    let mut old = sandbox.report(&["a.c"]);
+    let gate = |old: &serde_json::Value| {
+        sandbox.write("old.json", old.to_string());
+        failures(sandbox.looprank(&["--require=terminates", "--baseline=old.json", "a.c"])).len()
     };
-    assert_eq!(gate(&[]), ["continued.c:3:3"]);
-    assert_eq!(gate(&["--baseline=old.json"]), [""; 0]);
+    let the_loop = "/files/0/functions/0/loops/0";
+    for text in ["source", "fingerprint"] {
+        old.pointer_mut(the_loop).unwrap()[text] = "other text".into();
+    }
+    assert_eq!(gate(&old), 1);
+    old.pointer_mut(the_loop).unwrap()["last_line"].take();
+    assert_eq!(gate(&old), 0);
 }
