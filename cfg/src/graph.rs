@@ -5,7 +5,8 @@ use crate::forest::{Forest, Loop, LoopId, LoopVariable};
 use crate::normal_form;
 use crate::numbers::{KnownRanges, Numbers, Ranges};
 use crate::program::{
-    BlockId, Body, Definition, IndexVec, Operator, Origin, Statement, Type, ValueId,
+    BlockId, Body, Definition, IndexVec, Operator, Origin, Predicate, Statement, Terminator, Type,
+    ValueId,
 };
 use looprank_linear::Var;
 use rustc_hash::FxHashSet;
@@ -151,6 +152,28 @@ impl Cfg {
         this.exiting.iter().copied().filter(move |&exit| {
             self.flow.dominates(exit, this.latch) && self.forest.innermost[exit] == Some(id)
         })
+    }
+
+    /// The comparison that an exit branches on, and the truth for which it leaves the loop.
+    pub fn comparison_at(
+        &self,
+        id: LoopId,
+        exit: BlockId,
+    ) -> Option<(Predicate, [ValueId; 2], bool)> {
+        let Terminator::Branch {
+            condition, if_true, ..
+        } = self.body.blocks[exit].terminator
+        else {
+            return None;
+        };
+        match *self.definition(condition) {
+            Definition::Compare {
+                predicate,
+                left,
+                right,
+            } => Some((predicate, [left, right], !self.forest.contains(id, if_true))),
+            _ => None,
+        }
     }
 
     /// The atoms that a block's branch looks at.

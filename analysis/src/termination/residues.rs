@@ -1,9 +1,7 @@
 //! Loops that wait for the low bits of a counter, as `while ((uintptr_t)p & 7) p++` does.
 //! An odd step visits every residue modulo a power of two, whether or not the counter wraps.
 
-use looprank_cfg::program::{
-    BlockId, Definition, Operator, Predicate, Signedness, Terminator, ValueId,
-};
+use looprank_cfg::program::{BlockId, Definition, Operator, Predicate, Signedness, ValueId};
 use looprank_cfg::{Cfg, LoopId};
 
 pub const REASONING: &str = "A test that every iteration makes waits for a counter's low bits, which an odd step takes through all their values.";
@@ -23,23 +21,11 @@ pub fn iterations(cfg: &Cfg, id: LoopId) -> Option<u32> {
 
 /// A modulus such that the exit is taken at some residue of a counter with an odd step.
 fn modulus_at(cfg: &Cfg, id: LoopId, exit: BlockId) -> Option<i128> {
-    let Terminator::Branch {
-        condition, if_true, ..
-    } = cfg.body.blocks[exit].terminator
-    else {
-        return None;
-    };
-    let leaving = match cfg.forest.contains(id, if_true) {
-        true => Predicate::NotEqual,
-        false => Predicate::Equal,
-    };
-    let Definition::Compare {
-        predicate,
-        left,
-        right,
-    } = *cfg.definition(condition)
-    else {
-        return None;
+    let (predicate, [left, right], leaves_if) = cfg.comparison_at(id, exit)?;
+    let leaving = if leaves_if {
+        Predicate::Equal
+    } else {
+        Predicate::NotEqual
     };
     let wanted = cfg.body.constant(right).filter(|_| predicate == leaving)?;
     let Definition::Binary {

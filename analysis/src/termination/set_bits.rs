@@ -1,6 +1,6 @@
 //! Loops that clear the lowest set bit of a word on each pass, until none is left.
 
-use looprank_cfg::program::{BlockId, Definition, Operator, Predicate, Terminator, Type, ValueId};
+use looprank_cfg::program::{BlockId, Definition, Operator, Predicate, Type, ValueId};
 use looprank_cfg::{Cfg, LoopId, LoopVariable};
 
 pub const REASONING: &str =
@@ -28,20 +28,7 @@ pub fn iterations(cfg: &Cfg, id: LoopId) -> Option<u32> {
 
 /// The value for which an exit is taken if it is zero.
 fn left_at_zero(cfg: &Cfg, id: LoopId, exit: BlockId) -> Option<ValueId> {
-    let Terminator::Branch {
-        condition, if_true, ..
-    } = cfg.body.blocks[exit].terminator
-    else {
-        return None;
-    };
-    let Definition::Compare {
-        predicate,
-        left,
-        right,
-    } = *cfg.definition(condition)
-    else {
-        return None;
-    };
+    let (predicate, [left, right], leaves_if) = cfg.comparison_at(id, exit)?;
     let (value, holds_at_zero) =
         match ([left, right].map(|side| cfg.body.constant(side)), predicate) {
             ([_, Some(0)], Predicate::Equal) => (left, true),
@@ -49,7 +36,7 @@ fn left_at_zero(cfg: &Cfg, id: LoopId, exit: BlockId) -> Option<ValueId> {
             ([Some(0), _], Predicate::Less(_)) => (right, false),
             _ => return None,
         };
-    (holds_at_zero != cfg.forest.contains(id, if_true)).then_some(value)
+    (holds_at_zero == leaves_if).then_some(value)
 }
 
 /// `x & (x - 1)`, `x - (x & -x)` or `x ^ (x & -x)`.
