@@ -3,12 +3,12 @@
 use crate::flow::Flow;
 use crate::forest::{Forest, Loop, LoopId, LoopVariable};
 use crate::normal_form;
-use crate::numbers::{KnownRanges, Numbers, Ranges};
+use crate::numbers::{KnownRanges, Numbers, Ranges, var};
 use crate::program::{
     BlockId, Body, Definition, IndexVec, Operator, Origin, Predicate, Statement, Terminator, Type,
     ValueId,
 };
-use looprank_linear::Var;
+use looprank_linear::{Affine, Var};
 use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
 
@@ -72,6 +72,26 @@ impl Cfg {
         self.numbers
             .value_of(var)
             .is_some_and(|value| self.definition(value).is_input())
+    }
+
+    /// Whether a variable is one of the loop's own, or fixed in it.
+    pub fn is_known_at_header(&self, var: Var, id: LoopId) -> bool {
+        self.is_fixed_in(var, id) || self.variable_of(id, var).is_some()
+    }
+
+    pub fn variable_of(&self, id: LoopId, atom: Var) -> Option<&LoopVariable> {
+        let mut variables = self.loop_at(id).variables.iter();
+        variables.find(|variable| var(variable.current) == atom)
+    }
+
+    /// The form of a loop variable's initial value.
+    pub fn initial_form(&self, id: LoopId, atom: Var) -> Option<&Affine> {
+        Some(&self.numbers.form[self.variable_of(id, atom)?.initial])
+    }
+
+    pub fn is_pointer(&self, var: Var) -> bool {
+        let value = self.numbers.value_of(var);
+        value.is_some_and(|value| matches!(self.body.values[value].ty, Type::Pointer(_)))
     }
 
     /// Whether a product or left shift is its mathematical result.

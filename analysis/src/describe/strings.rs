@@ -3,7 +3,7 @@
 use super::{Names, bound};
 use crate::bounds::Limit;
 use crate::termination::Scan;
-use looprank_cfg::program::Type;
+
 use looprank_cfg::{Cfg, LoopId};
 use looprank_linear::{Affine, Var};
 use looprank_report::Bound;
@@ -31,13 +31,9 @@ fn with_length(
     start: &Affine,
     name: &dyn Fn(Var) -> String,
 ) -> Option<Bound> {
-    let is_pointer = |&symbol: &Var| {
-        let value = cfg.numbers.value_of(symbol);
-        value.is_some_and(|value| matches!(cfg.body.values[value].ty, Type::Pointer(_)))
-    };
-    let pointer = start.vars().find(is_pointer)?;
+    let pointer = start.vars().find(|&symbol| cfg.is_pointer(symbol))?;
     let offset = start - &Affine::var(pointer);
-    if offset.vars().any(|symbol| is_pointer(&symbol)) || !offset.is_integral() {
+    if offset.vars().any(|symbol| cfg.is_pointer(symbol)) || !offset.is_integral() {
         return None;
     }
     let added = match offset.display(name) {

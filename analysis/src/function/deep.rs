@@ -8,7 +8,7 @@ use crate::describe::Names;
 use crate::formula::Formula;
 use crate::guard::guarded;
 use crate::system::{LoopSystem, has_type_range};
-use looprank_cfg::numbers::{Ranges, var};
+use looprank_cfg::numbers::Ranges;
 use looprank_cfg::transition_system::TransitionSystem;
 use looprank_linear::{Budget, Var};
 
@@ -64,11 +64,7 @@ impl FunctionProof<'_> {
         let mut certificates = proofs.certificates;
         for (id, facts) in self.loops.iter_mut_enumerated() {
             let mut proof = proofs.loops[TransitionSystem::location_of(id)].clone();
-            let mut initial = |atom: Var| {
-                let mut variables = self.cfg.loop_at(id).variables.iter();
-                let variable = variables.find(|variable| var(variable.current) == atom)?;
-                Some(Formula::from(&self.cfg.numbers.form[variable.initial]))
-            };
+            let mut initial = |atom: Var| self.cfg.initial_form(id, atom).map(Formula::from);
             proof.local = proof.local.map(|local| local.substitute(&mut initial));
             if improve(facts, proof, &limit, &|atom| names.inside(id, atom)) {
                 let function = &self.program.functions[self.id].name;

@@ -7,7 +7,7 @@
 
 use super::{LoopSystem, Probe, least_over};
 use looprank_cfg::numbers::Ranges;
-use looprank_cfg::program::Type;
+
 use looprank_cfg::{Summary, Walker};
 use looprank_linear::{Affine, Constraint, Exhausted, Optimum, Rational};
 
@@ -48,11 +48,7 @@ pub(super) fn infer(walker: Walker, system: &LoopSystem) -> Result<Summary, Exha
     });
     for form in &templates {
         // The sign of an address would hold by the range of its type.
-        let numbers = &walker.cfg.numbers;
-        let is_address = form
-            .as_var()
-            .and_then(|var| numbers.value_of(var))
-            .is_some_and(|value| matches!(walker.cfg.body.values[value].ty, Type::Pointer(_)));
+        let is_address = form.as_var().is_some_and(|var| walker.cfg.is_pointer(var));
         let signs = if is_address {
             &[][..]
         } else {

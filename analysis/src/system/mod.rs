@@ -205,6 +205,13 @@ impl LoopSystem {
         self.position(var).is_none() && !cfg.is_fixed_in(var, self.id)
     }
 
+    pub fn initial_values(&self) -> Vec<Affine> {
+        self.variables
+            .iter()
+            .map(|variable| variable.initial.clone())
+            .collect()
+    }
+
     pub fn at_entry(&self, form: &Affine) -> Affine {
         form.substitute(|var| {
             self.position(var)

@@ -23,11 +23,7 @@ pub fn phases(walker: Walker, system: &LoopSystem) -> Result<Vec<Phase>, Exhaust
     let entry = system.paths.len();
     let mut graph: DiGraphMap<usize, ()> = DiGraphMap::new();
     graph.add_node(entry);
-    let initial: Vec<Affine> = system
-        .variables
-        .iter()
-        .map(|variable| variable.initial.clone())
-        .collect();
+    let initial = system.initial_values();
     let mut sources: Vec<_> = system
         .entries
         .iter()

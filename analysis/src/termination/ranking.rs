@@ -44,12 +44,7 @@ impl<'a> Search<'a> {
     }
 
     fn may_start_with(self, system: &LoopSystem, path: &Path) -> Result<bool, Exhausted> {
-        let initial: Vec<_> = system
-            .variables
-            .iter()
-            .map(|variable| variable.initial.clone())
-            .collect();
-        let guard = guard_at(self.walker, system, path, &initial);
+        let guard = guard_at(self.walker, system, path, &system.initial_values());
         for entry in &system.entries {
             let mut probe = entry.probe(self.walker, Ranges::Machine);
             probe.add_all(&guard);

@@ -180,15 +180,9 @@ impl Search<'_> {
             let outcome = self.with_most_of_the_budget(|search| {
                 search.try_system(&mut alone, search.system(id, &slice, None, &[])?)
             });
-            if outcome.is_ok() && alone.proof.is_some() {
-                attempt.summary.absorb(
-                    alone
-                        .system
-                        .as_ref()
-                        .map(|system| system.summary.clone())
-                        .unwrap_or_default(),
-                );
-                (attempt.system, attempt.proof) = (alone.system, alone.proof);
+            if let (Ok(()), Some(system), Some(proof)) = (outcome, alone.system, alone.proof) {
+                attempt.summary.absorb(system.summary.clone());
+                (attempt.system, attempt.proof) = (Some(system), Some(proof));
             }
         }
     }

@@ -164,7 +164,6 @@ impl Traversal<'_> {
         for (phi, source) in self.phi_sources(from, to) {
             if states.len() > 8 * self.walker.most_paths {
                 // The phi stays free, which is sound, and the number of states stops doubling.
-
                 break;
             }
             states = self.apply(states, |semantics, state| {

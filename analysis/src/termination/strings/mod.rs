@@ -16,7 +16,7 @@ use crate::system::LoopSystem;
 use looprank_cfg::numbers::{Companion, Ranges, var};
 use looprank_cfg::program::{Body, Program};
 use looprank_cfg::{Case, Claim, LoopId, Site, Summary};
-use looprank_linear::{Affine, Constraint, Exhausted, Rational, Var};
+use looprank_linear::{Affine, Constraint, Exhausted, Rational};
 
 const MOST_CURSORS: usize = 3;
 
@@ -41,15 +41,12 @@ impl Search<'_> {
         inner: &[(LoopId, &Scan)],
     ) -> Result<Option<Scan>, Exhausted> {
         let cfg = self.walker.cfg;
-        let is_of_the_header = |var: Var| {
-            let value = cfg.numbers.value_of(var);
-            cfg.is_fixed_in(var, id) || value.and_then(|v| cfg.loop_of_variable(v)) == Some(id)
-        };
         for text in Text::read_by(program, cfg, id) {
-            let cursors = text
-                .bytes
-                .iter()
-                .filter(|byte| byte.address.vars().all(is_of_the_header));
+            let cursors = text.bytes.iter().filter(|byte| {
+                byte.address
+                    .vars()
+                    .all(|atom| cfg.is_known_at_header(atom, id))
+            });
             for cursor in cursors.take(MOST_CURSORS) {
                 if text.is_written_only_up_to(&cursor.address)
                     && let Some(scan) = self.scan_from(&text, &cursor.address, inner)?
@@ -68,11 +65,7 @@ impl Search<'_> {
         inner: &[(LoopId, &Scan)],
     ) -> Result<Option<Scan>, Exhausted> {
         let (cfg, id) = (self.walker.cfg, text.id);
-        let start = cursor.substitute(|atom| {
-            let mut variables = cfg.loop_at(id).variables.iter();
-            let variable = variables.find(|variable| var(variable.current) == atom)?;
-            Some(cfg.numbers.form[variable.initial].clone())
-        });
+        let start = cursor.substitute(|atom| cfg.initial_form(id, atom).cloned());
         let length = cfg.numbers.companion(text.root, Companion::StringLength);
         let end = &start + &Affine::var(length);
         let left = &end - cursor;

@@ -144,7 +144,7 @@ impl<'a> Text<'a> {
 
     /// In `for (c = *s; c; c = *++s)` the variable `c` is the byte at `s` whenever it is tested.
     fn carried_by(&self, variable: &LoopVariable) -> Option<Byte> {
-        let (cfg, this) = (self.cfg, self.cfg.loop_at(self.id));
+        let (cfg, id) = (self.cfg, self.id);
         let [first, next] = [variable.initial, variable.next].map(|mut value| {
             loop {
                 match *cfg.definition(cfg.without_copies(value)) {
@@ -156,26 +156,14 @@ impl<'a> Text<'a> {
         (root_of(cfg, self.id, next)? == self.root).then_some(())?;
         let [read_first, read_next] =
             [byte_at(cfg, first)?, byte_at(cfg, next)?].map(|address| &cfg.numbers.form[address]);
-        let with = |form: &Affine, value_of: fn(&LoopVariable) -> ValueId| {
-            form.substitute(|atom| {
-                let variable = this
-                    .variables
-                    .iter()
-                    .find(|each| var(each.current) == atom)?;
-                Some(cfg.numbers.form[value_of(variable)].clone())
-            })
-        };
-        let step = (&with(read_next, |each| each.next) - read_next)
+        let next_form = |atom| Some(cfg.numbers.form[cfg.variable_of(id, atom)?.next].clone());
+        let step = (&read_next.substitute(next_form) - read_next)
             .as_constant()?
             .clone();
         let address = read_next.plus(-step);
-        let is_of_the_header = |atom| {
-            cfg.is_fixed_in(atom, self.id)
-                || this.variables.iter().any(|each| var(each.current) == atom)
-        };
         // With no store at all, what was read on the last pass still stands.
-        let holds = address.vars().all(is_of_the_header)
-            && with(&address, |each| each.initial) == *read_first
+        let holds = address.vars().all(|atom| cfg.is_known_at_header(atom, id))
+            && address.substitute(|atom| cfg.initial_form(id, atom).cloned()) == *read_first
             && self.is_unchanged_since(cfg.block_of(first))
             && !statements_of(cfg, self.id).any(|each| self.is_changed_by(each.1));
         holds.then_some(Byte {
