@@ -58,3 +58,26 @@ void runs_again_after_longjmp(int n) {
   setjmp(again);
   for (int i = 0; i < 3; i++) any(); //= each 3; call none
 }
+
+/* The first exits have too many paths to be walked together with the last. */
+unsigned word(void);
+unsigned char byte(void);
+void one_exit_alone_ends_it(const unsigned char *p, unsigned end, int n, unsigned short *limit) {
+  unsigned at = word(), other = at;
+  for (unsigned short u = 0; at < end && other <= (unsigned)n;) { //= ends
+    at += *p < 128 ? 1 : byte();
+    unsigned t = word();
+    other += t >= 128 ? (t - 12) / 2 : byte();
+    if (++u >= *limit) break;
+  }
+}
+void its_counter_may_be_reset(const unsigned char *p, unsigned end, int n, unsigned short *limit) {
+  unsigned at = word(), other = at;
+  for (unsigned short u = 0; at < end && other <= (unsigned)n;) { //= open
+    at += *p < 128 ? 1 : byte();
+    unsigned t = word();
+    other += t >= 128 ? (t - 12) / 2 : byte();
+    if (++u >= *limit) break;
+    if (!t) u = 0;
+  }
+}

@@ -183,3 +183,34 @@ done:
     assert_eq!(loops[0]["verdict"], "unknown");
     assert_eq!(loops[1]["schedule"]["parallel"], "if");
 }
+
+#[test]
+fn an_inlined_callees_loop_is_reported_once_and_still_decides_its_caller() {
+    let source = "static int past(int i, volatile int *busy) { while (*busy) {} return i + 1; }
+void f(int n, volatile int *busy) { for (int i = 0; i < n;) i = past(i, busy); }";
+    let report = Sandbox::with("a.c", source).report(&["a.c"]);
+    let mut functions = report["files"][0]["functions"].as_array().unwrap().iter();
+    let caller = functions.find(|function| function["name"] == "f").unwrap();
+    assert_eq!(loops(&report).len(), 2);
+    assert_eq!(caller["loops"][0]["local"]["expr"], "max(0, n)");
+    assert_eq!(caller["verdict"], "unknown");
+    assert_eq!(caller["cost"], Value::Null);
+}
+
+#[test]
+fn a_copy_of_a_header_does_not_get_anothers_string_bound() {
+    let header = "static void k(char *s) { FIRST; for (int i = 0; s[i]; i++) {} }\n";
+    let sandbox = Sandbox::with("k.h", header);
+    for (name, first) in [("a", ""), ("b", "s[1] = 1")] {
+        let text =
+            format!("#define FIRST {first}\n#include \"k.h\"\nvoid {name}(char *s) {{ k(s); }}\n");
+        sandbox.write(format!("{name}.c"), text);
+    }
+    let report = sandbox.report(&["a.c", "b.c"]);
+    let loops = loops(&report);
+    let bounds: Vec<_> = loops
+        .iter()
+        .map(|each| text(&each["per_entry"]["expr"]))
+        .collect();
+    assert_eq!(bounds, ["strlen(s)", "none"]);
+}
